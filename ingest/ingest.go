@@ -22,14 +22,15 @@ type Dataset struct {
 
 	LineList bool // each row of the file is a case
 
+	signals []*layout.Column
 }
 
-// Read reads a case file in one pass. Its name is used only in errors.
+// Read reads a case file in one pass, and in one more for each signal. Its name is used only in errors.
 func Read(r io.Reader, name string, options Options) (*Dataset, error) {
 	if err := options.Validate(); err != nil {
 		return nil, err
 	}
-	data, err := read(r, options)
+	data, err := readWithSignals(r, options)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", cmp.Or(name, "input"), err)
 	}
@@ -74,7 +75,7 @@ func read(r io.Reader, o Options) (_ *Dataset, err error) {
 	}
 
 	found := slices.Concat(layoutNotes, scanNotes, file.Diagnostics(), seriesNotes)
-	data := &Dataset{Series: all, Diagnostics: found, LineList: l.Shape == layout.LineList}
+	data := &Dataset{Series: all, Diagnostics: found, LineList: l.Shape == layout.LineList, signals: l.Signals}
 	for _, c := range l.By {
 		data.By = append(data.By, c.Title)
 	}

@@ -40,7 +40,12 @@ type Options struct {
 	LineList   bool // each row is one case, whatever numbers it holds
 	EachColumn bool // each column of numbers is a series
 
-	AsCounts bool // the numbers are read even if they seem to be rates or averages
+	// Numbers that seem to be rates, shares or averages are refused, unless one of these is set.
+	AsCounts bool // they are read as counts
+	Rates    bool // they are read as what they are, and each series' Unit says so
+
+	// Signals are columns of other measures, which become the Signals of each series. They may have gaps.
+	Signals []string
 
 	// MovingSum says that each daily row holds so many days, from 2 to 28. Only rows that do not overlap are then read.
 	MovingSum int

@@ -184,7 +184,7 @@ func (o Options) layoutSettings() layout.Settings {
 		OutcomeDate: o.OutcomeDate, OutcomeWords: outcomeWords,
 		Date: o.Date, Count: o.Count, Imports: o.Imports, Deaths: o.Deaths, ReportDate: o.ReportDate,
 		Tests: o.namedTests(), NoTests: o.Tests == layout.NoTests,
-		By: o.By, Strata: o.Strata, LineList: o.LineList, EachColumn: o.EachColumn,
+		By: o.By, Strata: o.Strata, Signals: o.Signals, LineList: o.LineList, EachColumn: o.EachColumn,
 		Dates: hints, Period: o.Period, DatedBy: o.DatedBy, Repeats: layout.Repeats(o.Repeats),
 		RunningTotals: o.Cumulative == Yes || o.CumulativeDeaths == Yes, LocalCount: o.LocalCount == Yes,
 	}
@@ -198,7 +198,7 @@ func (o Options) assembleSettings() assemble.Settings {
 	window, _ := o.window()
 	return assemble.Settings{
 		Window: window, Period: o.Period, DatedBy: o.DatedBy, Decimal: o.Decimal, PoolBelow: o.PoolBelow,
-		AsCounts: o.AsCounts, MovingSum: o.MovingSum,
+		AsCounts: o.AsCounts, Rates: o.Rates, MovingSum: o.MovingSum,
 		Cumulative: string(o.Cumulative), CumulativeDeaths: string(o.CumulativeDeaths),
 		CumulativeTests: string(o.CumulativeTests), Provisional: string(o.Provisional),
 		KeepFirstTotal: string(o.KeepFirstTotal), LocalCount: string(o.LocalCount),

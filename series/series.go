@@ -5,6 +5,7 @@ package series
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/outbreak/outbreak/diagnostic"
 )
@@ -40,11 +41,32 @@ const (
 	Final
 )
 
+// A Unit says what the numbers of a series are. Only the forecast takes other units than Cases.
+type Unit uint8
+
+// The units.
+const (
+	Cases   Unit = iota
+	Rate         // any number that is no count and has no known bound, such as cases per 100,000 or an average
+	Share        // from 0 to 1
+	Percent      // from 0 to 100
+)
+
+// String returns the word for the numbers: "cases", "rates", "shares" or "percentages".
+func (u Unit) String() string { return [...]string{"cases", "rates", "shares", "percentages"}[u] }
+
+// A Signal is another measure of the same group, which may lead the counts or be revised less. Its scale is arbitrary.
+type Signal struct {
+	Name string
+	Series
+}
+
 // A Series is the counts of one group over time.
 type Series struct {
 	Group    []string // the values that set this series apart from the others of its file
 	IsTotal  bool     // the series is the sum of other groups of its file
 	Calendar Calendar
+	Unit     Unit
 
 	// Completeness says whether the last counts may still rise. Report dates, if there are any, say that better.
 	Completeness Completeness
@@ -63,6 +85,7 @@ type Series struct {
 	Outcomes    *Outcomes       // what became of the cases, or nil
 	Deaths      *Series         // deaths of the same group, or nil
 	Tests       *Series         // tests that were done in the same group, or nil
+	Signals     []Signal        // for the forecast
 	Holidays    Holidays        // when reporting may be depressed; nil means Christmas, New Year and Easter
 	Reports     *Triangle       // when the cases were reported, or nil
 	Diagnostics diagnostic.List // what was odd in the data, and what was adjusted
@@ -112,7 +135,7 @@ func (s Series) Total() float64 {
 	return total
 }
 
-// Until returns the periods that end on or before last, with the deaths, outcomes, tests and reports cut likewise.
+// Until returns the periods that end on or before last, with all that belongs to them cut likewise.
 // The counts still include reports that came after that day; [Series.AsOf] leaves those out. The result shares its
 // observations with s.
 func (s Series) Until(last Day) Series {
@@ -139,6 +162,15 @@ func (s Series) Until(last Day) Series {
 	}
 	if s.Reports != nil {
 		s.Reports = s.Reports.Within(math.MinInt, last)
+	}
+	return s.withSignals(func(signal Series) Series { return signal.Until(last) })
+}
+
+// withSignals returns the series with a change made to each of its signals.
+func (s Series) withSignals(change func(Series) Series) Series {
+	s.Signals = slices.Clone(s.Signals)
+	for i := range s.Signals {
+		s.Signals[i].Series = change(s.Signals[i].Series)
 	}
 	return s
 }

@@ -43,7 +43,7 @@ func (t *Triangle) filter(keep func(Cell) bool) *Triangle {
 // AsOf returns the series as it was known on a day. Later periods are dropped. If the series has report dates,
 // later reports of earlier periods are dropped too.
 func (s Series) AsOf(day Day) Series {
-	s = s.Until(day)
+	s = s.Until(day).withSignals(func(signal Series) Series { return signal.AsOf(day) })
 	if s.Reports == nil || day >= s.Reports.AsOf {
 		return s
 	}

@@ -65,6 +65,9 @@ func Daily(s series.Series) (Days, error) {
 	if err := s.Validate(); err != nil {
 		return Days{}, err
 	}
+	if s.Unit != series.Cases {
+		return Days{}, diagnostic.Errorf("not-counts", "the numbers are %s, and this estimate needs counts", s.Unit)
+	}
 	s = s.Completed()
 	d := Days{First: s.First(), Counts: Spread(s.Observations), Imported: make([]float64, 0, s.Len())}
 	spread := 0

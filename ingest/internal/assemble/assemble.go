@@ -36,7 +36,7 @@ type Settings struct {
 	KeepFirstTotal, LocalCount, Provisional       string
 	Gaps, Negatives, Period, DatedBy              string
 	Decimal                                       byte
-	AsCounts                                      bool
+	AsCounts, Rates                               bool
 	MovingSum, PoolBelow                          int
 }
 
@@ -52,8 +52,10 @@ const (
 
 	codeUnusable diagnostic.Code = "setting-not-applicable"
 	codeLeftOut  diagnostic.Code = "cases-left-out"
-	codeNoCounts diagnostic.Code = "no-counts"
 )
+
+// CodeNoCounts is the code of the error that the rows to be read hold no number.
+const CodeNoCounts diagnostic.Code = "no-counts"
 
 // A plan holds the decisions about the whole file.
 type plan struct {
@@ -63,6 +65,7 @@ type plan struct {
 	withReports bool  // the series get reporting triangles
 	splitting   []int // the labels, beyond By and Strata, that tell the parts of a series apart
 	counts      counting
+	unit        series.Unit
 }
 
 // Series returns the series of each group, sorted by group, and the diagnostics about the whole file.
@@ -95,6 +98,10 @@ func assemble(l *layout.Layout, t *scan.Tally, s Settings,
 	dropCodes(l, subgroups, &notes)
 	if err := readStatus(l, subgroups); err != nil {
 		return nil, nil, err
+	}
+	if s.Rates && !s.AsCounts {
+		p.unit = unitOf(l, usedOf(subgroups), &notes)
+		p.withReports = p.withReports && (p.unit == series.Cases || !l.Editions)
 	}
 	if l.Editions && !p.withReports {
 		keepLatestEditions(l, subgroups, s.Window.AsOf, &notes)
@@ -152,6 +159,9 @@ func (p *plan) allSeries(subgroups []*subgroup, notes *diagnostic.List) ([]serie
 			}
 			if outcomes != nil {
 				p.addOutcomes(&s, group, *outcomes, isReported)
+			}
+			if s.Unit = p.unit; p.unit != series.Cases {
+				s.Reports = nil // A nowcast needs counts.
 			}
 			s.IsTotal = !slices.ContainsFunc(group, func(g *subgroup) bool { return !g.isTotal })
 			all = append(all, s)
@@ -224,15 +234,15 @@ func (p *plan) noCounts() error {
 	t := p.time
 	if days := distinctDays(t.events); t.IsSet && len(days) > 0 {
 		const condition = "to read other dates"
-		return diagnostic.Errorf(codeNoCounts,
+		return diagnostic.Errorf(CodeNoCounts,
 			"no counts are left on the dates to be read; the file's dates run from %s to %s",
 			t.Calendar.Format(days[0]), t.Calendar.Format(days[len(days)-1])).
 			WithRemedy(condition, "From").WithRemedy(condition, "To").WithRemedy(condition, "AsOf")
 	}
 	if p.layout.Shape == layout.Long {
-		return diagnostic.Errorf(codeNoCounts,
+		return diagnostic.Errorf(CodeNoCounts,
 			"column %s is empty in all the rows to be read", p.layout.Measure[cases]).
 			WithRemedy("to read another", "Count")
 	}
-	return diagnostic.Errorf(codeNoCounts, "the rows to be read hold no counts").WithRemedy("to read others", "Where")
+	return diagnostic.Errorf(CodeNoCounts, "the rows to be read hold no counts").WithRemedy("to read others", "Where")
 }

@@ -50,7 +50,7 @@ func leaveOutNonCases(l *layout.Layout, used []*subgroup, position int, notes *d
 	}
 	switch i := slices.IndexFunc(kept, names.IsNegative); {
 	case len(kept) == 0:
-		return diagnostic.Errorf(codeNoCounts, "column %s classes all the rows to be read as no case", c).
+		return diagnostic.Errorf(CodeNoCounts, "column %s classes all the rows to be read as no case", c).
 			WithRemedy("to read them even so", "Where", l.Where(c, used[0].labels[position]))
 	case i >= 0:
 		err := diagnostic.Errorf("negative-tests", "some rows have %s in column %s, and may be no cases",

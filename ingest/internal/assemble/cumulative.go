@@ -8,6 +8,7 @@ import (
 	"github.com/outbreak/outbreak/ingest/internal/layout"
 	"github.com/outbreak/outbreak/ingest/internal/names"
 	"github.com/outbreak/outbreak/ingest/internal/totals"
+	"github.com/outbreak/outbreak/series"
 )
 
 const (
@@ -56,7 +57,7 @@ func (p *plan) judgeCounts(used, others []*subgroup, summed summing, notes *diag
 				WithRemedy(toChoose, "Where")
 		}
 	}
-	if !c.cumulative[cases] && l.Measure[length] == nil {
+	if !c.cumulative[cases] && l.Measure[length] == nil && p.unit == series.Cases {
 		c.zeros = p.findZeros(parts)
 	}
 	if p.settings.KeepFirstTotal != "" && (p.withReports || !slices.Contains(c.cumulative[:], true)) {

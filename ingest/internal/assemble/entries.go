@@ -170,7 +170,7 @@ func dropUndated(l *layout.Layout, subgroups []*subgroup, withReports bool, note
 	}
 	if !anyKept {
 		const condition = "to read other columns or rows"
-		return diagnostic.Errorf(codeNoCounts, "none of the rows to be read has the dates that it needs").
+		return diagnostic.Errorf(CodeNoCounts, "none of the rows to be read has the dates that it needs").
 			WithRemedy(condition, "Date").WithRemedy(condition, "ReportDate").WithRemedy(condition, "Where")
 	}
 	lacking := "a date in " + layout.List(l.Date)

@@ -74,7 +74,7 @@ func (p *plan) checkAreCounts(parts []*subgroup, notes *diagnostic.List) error {
 	}
 	sign := signOfRates(p.layout, parts)
 	switch {
-	case sign == "":
+	case sign == "", p.unit != series.Cases:
 		return nil
 	case p.settings.AsCounts:
 		notes.Add(diagnostic.Warningf(code, "%s, which suggests rates or averages, such as percentages or moving "+
@@ -84,39 +84,6 @@ func (p *plan) checkAreCounts(parts []*subgroup, notes *diagnostic.List) error {
 	return diagnostic.Errorf(code, "%s, which suggests rates or averages, such as percentages or moving means; "+
 		"estimates need counts", sign).
 		WithRemedy("to read another column", "Count").WithRemedy("if they are counts", "AsCounts", yes)
-}
-
-// signOfRates says what shows that the numbers are no counts: their title, a column that says what each row holds, or
-// their not being whole. It returns "" if nothing does.
-func signOfRates(l *layout.Layout, parts []*subgroup) string {
-	if count := l.Measure[cases]; l.Shape == layout.Long && count.IsRate() {
-		return "the numbers are called " + count.String()
-	}
-	for position, c := range l.Labels {
-		isHeading := l.Shape == layout.GroupColumns && position == len(l.By)-1
-		if !c.Name.Only(names.Kind, names.Unit, names.Filler) && !isHeading {
-			continue
-		}
-		for _, value := range valuesOf(parts, position) {
-			if (&layout.Column{Title: value, Name: names.Split(value)}).IsRate() {
-				return "the numbers are called " + names.Quote(value)
-			}
-		}
-	}
-	balance := 0
-	for _, g := range parts {
-		for _, e := range g.entries {
-			if value := e.values[cases]; value > 0 && value != math.Trunc(value) {
-				balance++
-			} else if value > 0 {
-				balance--
-			}
-		}
-	}
-	if balance > 0 {
-		return "most numbers are not whole"
-	}
-	return ""
 }
 
 var movingSumTitle = regexp.MustCompile(`(?:^|\D)(7|14)(?:d$|day|tage|j$|jours|dias|giorni|dagen)`)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/outbreak/outbreak/diagnostic"
 	"github.com/outbreak/outbreak/ingest/internal/layout"
+	"github.com/outbreak/outbreak/series"
 )
 
 // A part is a subgroup that has one count for each date, such as one district. A series is the sum of its parts, and
@@ -53,6 +54,9 @@ func (p *plan) sortOutCounts(subgroups []*subgroup, summed summing, notes *diagn
 	p.fillUnwritten(parts, notes)
 	if err := p.takeDifferences(parts, notes); err != nil {
 		return nil, err
+	}
+	if p.unit != series.Cases {
+		return slices.Concat(parts, others), checkNotSummed(l, p.unit, parts)
 	}
 	if err := p.useTotalsOnce(parts, notes); err != nil {
 		return nil, err

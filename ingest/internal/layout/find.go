@@ -165,6 +165,12 @@ func (f *finder) checkSettings() error {
 	case len(f.Wide) > 0 && s.Imports+s.Deaths+s.Tests != "":
 		return diagnostic.Errorf(unusable, "imported cases, deaths and tests need a table with one column of counts, "+
 			"and this one has a column for each date or delay")
+	case len(f.Signals) > 0 && f.Shape != Long:
+		return diagnostic.Errorf(unusable, "a signal needs a table with a row for each date, and one column of counts").
+			WithRemedy("to name that column", "Count")
+	case slices.Contains(f.Signals, f.Measure[Cases]):
+		return diagnostic.Errorf(clash, "column %s cannot hold both the count and a signal", f.Measure[Cases]).
+			WithRemedy("to name another", "Signals")
 	case len(f.Strata) > 0 && !f.HasReports():
 		return diagnostic.Errorf(unusable, "strata apply only to a file with dates of report").
 			WithRemedy("to name their column", "ReportDate")

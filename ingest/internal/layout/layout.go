@@ -51,7 +51,7 @@ type Settings struct {
 	OutcomeDate                                     string
 	OutcomeWords                                    OutcomeWords
 	Period, DatedBy                                 string
-	By, Strata                                      []string
+	By, Strata, Signals                             []string
 	Where                                           []Condition
 	LineList, EachColumn, NoTests                   bool
 	Repeats                                         Repeats
@@ -137,6 +137,7 @@ type Layout struct {
 	Repeats Repeats
 
 	By, Strata []*Column
+	Signals    []*Column // read in passes of their own; here they only take no other role
 	Filters    []Filter
 
 	// Labels are the columns that could tell the rows of one date apart. They are those of By, of Strata and (except in
@@ -197,7 +198,7 @@ func (l *Layout) DateText(cells []string) string {
 // unassigned returns the columns that have no role.
 func (l *Layout) unassigned() []*Column {
 	taken := map[*Column]bool{l.Report: true, l.Delay: true, l.OutcomeDate: true}
-	for _, c := range slices.Concat(l.Date, l.Measure[:], l.Status[:], l.By, l.Strata) {
+	for _, c := range slices.Concat(l.Date, l.Measure[:], l.Status[:], l.By, l.Strata, l.Signals) {
 		taken[c] = true
 	}
 	for _, f := range l.Filters {

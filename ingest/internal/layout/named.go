@@ -24,6 +24,9 @@ func (f *finder) findNamed() (err error) {
 	if f.Strata, err = f.lookUpAll("Strata", s.Strata); err != nil {
 		return err
 	}
+	if f.Signals, err = f.lookUpAll("Signals", s.Signals); err != nil {
+		return err
+	}
 	for _, where := range s.Where {
 		c, err := f.lookUp("Where", where.Column, "="+where.Value)
 		if err != nil {

@@ -89,6 +89,9 @@ var (
 	// Rate names rates, shares and averages.
 	Rate = words(`per pro rate ratio percent pct taux tasa tasso *inzidenz* incidencia incidenza smooth* avg average
 		mean median ma rolling moving positivity positivite positivitat prop proportion percentage share *tionrate`)
+	// Share and Percent name the rates that have an upper bound.
+	Share   = words(`positivity positivite positivitat prop proportion share`)
+	Percent = words(`percent pct percentage`)
 	// Derived names all numbers that are worked out from counts, or that counts are divided by.
 	Derived = slices.Concat(Rate, words(`lower upper low high ci interval previous* pop* *einwohner* inwoners
 		variazione change min max`))
