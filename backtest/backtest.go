@@ -43,7 +43,7 @@ type Replay struct {
 // A Trial is one prediction of one total.
 type Trial struct {
 	Origin  series.Day // the last day that was known
-	Horizon int        // days from the origin to the total's last day; 0 or less for a nowcast
+	Horizon int        // days from the origin to the total's last day; 0 or less for a nowcast; see [Month]
 	Truth   float64
 
 	// Ours is by Forecast or Nowcast, and Baseline by Naive or Reported.

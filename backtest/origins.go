@@ -132,10 +132,7 @@ func (e *evaluation) recentDraws(s series.Series, now nowcast.Result) (series.Se
 		s.Observations[t].Count += now.Imputed[t]
 	}
 	now.Reported, now.Imputed = now.Reported[settled:], now.Imputed[settled:]
-	now.Counts.First = now.Counts.Day(settled)
-	for k, path := range now.Counts.Paths {
-		now.Counts.Paths[k] = path[settled:]
-	}
+	now.Counts = now.Counts.From(now.Counts.Day(settled))
 	return s, now
 }
 
@@ -143,7 +140,10 @@ func (e *evaluation) recentDraws(s series.Series, now nowcast.Result) (series.Se
 func (e *evaluation) scoreForecast(
 	origin series.Day, result *forecast.Result, known series.Series, now estimate.Draws,
 ) {
-	if len(result.Draws.Paths) == 0 || e.Sum%result.Draws.Step != 0 {
+	if len(result.Draws.Paths) > 0 && result.Draws.Months {
+		e.scoreMonths(origin, result, known)
+		return
+	} else if len(result.Draws.Paths) == 0 || e.Sum%result.Draws.Step != 0 {
 		e.refused++
 		return
 	}

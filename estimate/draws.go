@@ -3,6 +3,7 @@ package estimate
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/outbreak/outbreak/series"
 )
@@ -13,6 +14,8 @@ type Draws struct {
 	First series.Day  // last day of the first period
 	Step  int         // days from one period to the next
 	Paths [][]float64 // Paths[draw][period], all of one length
+
+	Months bool // the periods are calendar months, and Step is 0
 }
 
 // Len returns the number of periods.
@@ -24,7 +27,25 @@ func (d Draws) Len() int {
 }
 
 // Day returns the last day of period i.
-func (d Draws) Day(i int) series.Day { return d.First + series.Day(i*d.Step) }
+func (d Draws) Day(i int) series.Day {
+	if d.Months {
+		return d.First.EndOfMonth(i)
+	}
+	return d.First + series.Day(i*d.Step)
+}
+
+// From returns the draws of the periods that end on a day or later. They share their values with d.
+func (d Draws) From(day series.Day) Draws {
+	skipped := 0
+	for skipped < d.Len() && d.Day(skipped) < day {
+		skipped++
+	}
+	d.First, d.Paths = d.Day(skipped), slices.Clone(d.Paths)
+	for k, path := range d.Paths {
+		d.Paths[k] = path[skipped:]
+	}
+	return d
+}
 
 // Points returns each period's marginal distribution. A period whose draws are NaN is unknown.
 func (d Draws) Points() []Point {

@@ -12,7 +12,7 @@ import (
 )
 
 const (
-	// These are σₕ in (19). Christmas lowers the notifications of one country to a third, and those of another not at
+	// These are σₕ in (9). Christmas lowers the notifications of one country to a third, and those of another not at
 	// all. Other holidays are shorter, and more is caught up within the week.
 	christmasDoubt, holidayDoubt = 0.6, 0.25
 
@@ -22,7 +22,7 @@ const (
 	leastShowingCases = 20
 )
 
-// setComingHolidays implements (19). The renewal model's depth of a holiday is only a prior until the counts have shown
+// setComingHolidays implements (9). The renewal model's depth of a holiday is only a prior until the counts have shown
 // it. So the coming days keep their factors as far as they have, and what is not known widens the forecast downwards.
 // Days that the user has named are taken to be low.
 func (a *account) setComingHolidays(s series.Series, found []rt.Disturbance) {
@@ -51,7 +51,7 @@ func isUsersOwn(period reporting.HolidayPeriod, s series.Series) bool {
 		func(h series.Holiday) bool { return h.Name == "" })
 }
 
-// evidenceOf returns n in (19): how many times a holiday has been seen, as if in weekly totals. The part of it that has
+// evidenceOf returns n in (9): how many times a holiday has been seen, as if in weekly totals. The part of it that has
 // already passed counts too.
 func evidenceOf(period reporting.HolidayPeriod, s series.Series, found []rt.Disturbance) (n float64) {
 	for _, d := range found {
@@ -67,10 +67,15 @@ func evidenceOf(period reporting.HolidayPeriod, s series.Series, found []rt.Dist
 	return n
 }
 
-// after returns the factors and their doubts for the days after the given one, as far as the account has them.
-func (a account) after(day series.Day) (factors, doubts []float64) {
-	start := min(max(int(day+1-a.first), 0), len(a.factors))
-	return a.factors[start:], a.doubts[start:]
+// coming implements (9) for the week after a day, in a path with the given power and latent error.
+func (a account) coming(after series.Day, power, latent float64) [7]float64 {
+	factors := [7]float64{1, 1, 1, 1, 1, 1, 1}
+	for j := range factors {
+		if t := int(after-a.first) + 1 + j; t >= 0 && t < len(a.factors) && (a.factors[t] != 1 || a.doubts[t] > 0) {
+			factors[j] = math.Pow(a.factors[t], power) * math.Exp(a.doubts[t]*min(latent, 0))
+		}
+	}
+	return factors
 }
 
 // isUnshown reports whether a holiday is still to come, and leaves the median as it is.

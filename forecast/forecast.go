@@ -12,19 +12,21 @@ import (
 // MaxHorizon is the most days that a forecast looks ahead.
 const MaxHorizon = 28
 
+// Months is how many months are forecast from monthly counts, whatever the horizon.
+const Months = 3
+
 // maxDraws keeps the paths of the longest forecast within a few hundred megabytes.
 const maxDraws = 1_000_000
 
-// Trend forecasts by a damped trend in the logarithm of the weekly totals. Where a series has kept close to a constant
-// level or to constant growth, the forecast moves toward carrying that on. The season is learnt from the series'
-// earlier years. The package's documentation has the equations, and [Pooled] forecasts many series.
+// Trend forecasts one series with a model that was trained on many diseases, and corrects that by its errors on the
+// series' own past. The package's documentation has the equations, and [Pooled] forecasts many series.
 // The zero value works.
 type Trend struct {
 	Horizon int    // days ahead, rounded up to whole weeks for weekly counts; at most MaxHorizon; 0 means 14
 	Draws   int    // number of paths; 0 means 1000
 	Seed    uint64 // the same seed gives the same paths
 
-	// These are the settings of the renewal model of package rt, whose fit tells how the counts were reported.
+	// These are the settings of the renewal model of package rt, whose fit tells how daily counts were reported.
 	GenTime, Delay delay.Law
 }
 

@@ -75,12 +75,6 @@ func TestLastingGrowthIsCarriedOnInFull(t *testing.T) {
 	}
 }
 
-func TestUncheckedGrowthIsNotRuledOut(t *testing.T) {
-	counts := poisson(42, 5, 0.2)
-	second := testkit.Must(forecastOf(counts[:28]).Totals(7))[13]
-	testkit.Between(t, "chance of exceeding it", second.Above(series.Daily(1, counts[35:]).Total()), 0.015, 0.5)
-}
-
 func TestShortestSeriesIsForecastWidely(t *testing.T) {
 	week := nextWeek(forecastOf(poisson(14, 100, 0)))
 	testkit.Close(t, "median", week.Median(), 700, 0.15)
@@ -122,8 +116,7 @@ func TestIntervalsCover(t *testing.T) {
 }
 
 func TestFastGrowthIsNoted(t *testing.T) {
-	hasNote(t, forecastOf(poisson(21, 20, 0.1)), "expects that to slow")
-	hasNote(t, forecastOf(poisson(60, 20, 0.1)), "carries that on")
+	hasNote(t, forecastOf(poisson(21, 20, 0.1)), "cannot foresee what will check that")
 	if notes := forecastOf(poisson(35, 200, 0.02)).Diagnostics.Notes(); len(notes) > 0 {
 		t.Errorf("slow growth has the notes %q, want none", notes)
 	}
@@ -176,9 +169,6 @@ func TestAnEmptyLastWeekIsAWarning(t *testing.T) {
 	d := r.Diagnostics.BySeverity()[0]
 	if d.Code != "forecast-last-week-empty" || d.Severity != diagnostic.Warning || d.Remedies[0].Setting != "To" {
 		t.Errorf("the first diagnostic is %#v, want a warning with a remedy", d)
-	}
-	if diff := cmp.Diff(r.Diagnostics.Notes(), r.Diagnostics.Notes()); diff != "" {
-		t.Error(diff)
 	}
 }
 
@@ -250,7 +240,7 @@ func TestNoForecastComesWithItsReason(t *testing.T) {
 		"22 days are missing": series.Daily(1, append(poisson(30, 50, 0), slices.Repeat(nan, 22)...)),
 		"missing or negative": series.Daily(1,
 			slices.Concat(poisson(30, 50, 0), slices.Repeat(nan, 9), []float64{50})),
-		"daily or weekly ones.": {Observations: []series.Observation{
+		"days, weeks or calendar months.": {Observations: []series.Observation{
 			{Day: 30, Days: 30, Count: 900}, {Day: 60, Days: 30, Count: 800},
 		}},
 	} {

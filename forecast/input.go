@@ -9,15 +9,15 @@ import (
 	"slices"
 
 	"github.com/outbreak/outbreak/estimate"
-	"github.com/outbreak/outbreak/forecast/internal/ensemble"
-	"github.com/outbreak/outbreak/forecast/internal/pooled"
+	"github.com/outbreak/outbreak/forecast/internal/daily"
+	"github.com/outbreak/outbreak/forecast/internal/panel"
 	"github.com/outbreak/outbreak/internal/numeric"
 	"github.com/outbreak/outbreak/internal/window"
 	"github.com/outbreak/outbreak/series"
 )
 
 const (
-	maxVariants = 200  // Each of this many draws of a nowcast gets its own prediction; more would only cost time.
+	maxVariants = 100  // Each of this many draws of a nowcast gets its own prediction; more would only cost time.
 	maxCount    = 1e15 // A float64 holds whole numbers up to about 9e15.
 
 	// Variants differ only where the nowcast does, so each but the first is laid out from leadPeriods before that. The
@@ -33,18 +33,18 @@ type input struct {
 	observed [][]float64 // the variants with the disturbances, and with missing days filled in
 	account  account
 
-	uncompleted []float64 // as central, but with the last counts as they stand; nil unless they lack much
+	uncompleted []float64 // as central, but with the last counts as they stand; nil unless they have dropped
 
 	levelDoubt, completedDoubt float64 // from lackingDoubt
 
 	calendar  series.Calendar
 	last, end series.Day // the last known day, and the last day of the series
 	skipped   bool       // weekdays that the series leaves out as a rule were set to 0
-	period    int        // days in the latest periods
-	step      int        // days in a period of the forecast
+	length    int        // days in the latest periods
+	period    panel.Period
 }
 
-// newInput lays out a series. It gets the account of the series' known part from the given function.
+// newInput lays out a series. If that needs an account of its known part, it gets it from the given function.
 func newInput(s series.Series, nowcast estimate.Draws, judge func(series.Series) account) (input, error) {
 	if err := s.Validate(); err != nil {
 		return input{}, err
@@ -61,13 +61,23 @@ func newInput(s series.Series, nowcast estimate.Draws, judge func(series.Series)
 			}
 		}
 	}
-	in := input{calendar: s.Calendar, end: s.Last(), period: latestPeriod(s.Completed().Observations), step: 1}
+	in := input{calendar: s.Calendar, end: s.Last(), length: latestPeriod(s.Completed().Observations)}
 	in.levelDoubt, in.completedDoubt = lackingDoubt(series.Series{Observations: variants[0]})
-	if in.period >= 7 {
-		in.step = 7
+	if in.period = panel.PeriodOf(min(in.length, 7)); isMonthly(s) {
+		in.period = panel.Monthly
 	}
-	if known := knownPart(s, variants); known.Len() >= ensemble.MinDays && in.period <= 7 {
-		in.account = judge(known)
+	dropped := false
+	if needsAccount(s, in.period, nowcast) && in.length <= 7 {
+		if known := knownPart(s, variants); known.Len() >= daily.MinDays {
+			in.account = judge(known)
+		}
+	} else if in.length == 7 && len(nowcast.Paths) == 0 {
+		if known := knownPart(s, variants); known.Len() >= daily.MinDays && endsInDrop(known.Completed()) {
+			if a := judge(known); a.leastShare() < clearlyIncomplete || !a.trueZeros {
+				in.account = a
+			}
+			dropped = true
+		}
 	}
 	for _, observations := range variants {
 		observations = series.Series{Observations: observations}.Completed().Observations
@@ -77,7 +87,7 @@ func newInput(s series.Series, nowcast estimate.Draws, judge func(series.Series)
 			in.add(observations, completed) // Totals that reach back keep the counts that the reader knows.
 		}
 	}
-	if in.account.leastShare() < clearlyIncomplete {
+	if dropped || in.account.leastShare() < clearlyIncomplete {
 		asTheyStand := input{account: in.account, end: in.end}
 		observations := series.Series{Observations: variants[0]}.Completed().Observations
 		asTheyStand.add(observations, observations)
@@ -96,7 +106,7 @@ func knownPart(s series.Series, variants [][]series.Observation) series.Series {
 			counts[v] = append(counts[v], o.Count)
 		}
 	}
-	s.Observations, s.Reports, s.Deaths = slices.Clone(variants[0]), nil, nil
+	s.Observations, s.Reports, s.Deaths, s.Signals = slices.Clone(variants[0]), nil, nil, nil
 	last := s.First() - 1
 	for i, count := range numeric.TrimmedMeans(counts) {
 		s.Observations[len(s.Observations)-shortest+i].Count = count
@@ -244,7 +254,7 @@ func zeroSkippedWeekdays(days []float64) (recently bool) {
 
 // fillMissing returns the days with the missing ones filled in. Negative counts stay as they are.
 func fillMissing(days []float64) []float64 {
-	filled := ensemble.Fill(days)
+	filled := daily.Fill(days)
 	for i, count := range days {
 		if count < 0 {
 			filled[i] = count
@@ -253,13 +263,21 @@ func fillMissing(days []float64) []float64 {
 	return filled
 }
 
-func (in input) history(days []float64) ensemble.History {
-	return ensemble.History{Days: ensemble.Fill(days), Weekly: in.step == 7, TrueZeros: in.account.trueZeros}
+// isMonthly reports whether a series ends in calendar months.
+func isMonthly(s series.Series) bool {
+	last := s.Observations[max(len(s.Observations)-panel.MinPeriods, 0):]
+	return !slices.ContainsFunc(last, func(o series.Observation) bool { return !o.IsMonth() })
 }
 
-func (in input) pooled() pooled.Series {
-	return pooled.Series{Days: in.central, Last: int(in.last), Weekly: in.step == 7, TrueZeros: in.account.trueZeros}
+// step returns the days in a period of the forecast, or 0 for months.
+func (in input) step() int {
+	return [...]int{panel.Daily: 1, panel.Weekly: 7, panel.Monthly: 0}[in.period]
 }
 
 // periodsIn returns the periods of the forecast that it takes to cover the days.
-func (in input) periodsIn(days int) int { return (days + in.step - 1) / in.step }
+func (in input) periodsIn(days int) int {
+	if in.period == panel.Monthly {
+		return int(math.Round(float64(days) / panel.MeanMonth))
+	}
+	return (days + in.step() - 1) / in.step()
+}

@@ -8,18 +8,17 @@ import (
 
 	"github.com/outbreak/outbreak/diagnostic"
 	"github.com/outbreak/outbreak/estimate"
-	"github.com/outbreak/outbreak/forecast/internal/ensemble"
-	"github.com/outbreak/outbreak/forecast/internal/pooled"
+	"github.com/outbreak/outbreak/forecast/internal/hindcast"
+	"github.com/outbreak/outbreak/forecast/internal/panel"
 	"github.com/outbreak/outbreak/internal/parallel"
-	"github.com/outbreak/outbreak/internal/random"
 	"github.com/outbreak/outbreak/internal/window"
 	"github.com/outbreak/outbreak/rt"
 	"github.com/outbreak/outbreak/series"
 )
 
 // Pooled forecasts several series together. Those whose growth has moved together share that growth, their season and
-// the coefficients that are learnt from their past errors. Any other series gets the forecast that it has alone. So
-// does one that [series.Series.IsTotal], since it would count its parts' cases as evidence twice. The zero value works.
+// what is learnt from their past errors. Any other series gets the forecast that it has alone. So does one that
+// [series.Series.IsTotal], since it would count its parts' cases as evidence twice. The zero value works.
 type Pooled struct {
 	Trend Trend // the horizon and the paths
 	Apart bool  // forecast each series alone
@@ -43,22 +42,21 @@ type Pooled struct {
 // A Group is series that were fitted together. It is safe for concurrent use.
 type Group struct {
 	method  Pooled
-	model   *ensemble.Model
 	members []member
 }
 
 // A member is one series of a group, with its place among the series that it is related to.
 type member struct {
-	series  series.Series
-	nowcast estimate.Draws
+	series   series.Series // in counts, whatever its unit
+	unit     series.Unit
+	perCount float64 // the rate for which one of those counts stands
+	nowcast  estimate.Draws
 	input
 	failure error
 
-	holidaysOpen bool // the depth of its holidays waits until the related series are known
-
-	fit    *pooled.Fit // nil if there is no forecast
-	index  int         // within that fit
-	common int         // names the random stream that the related series share
+	panel      *panel.Member // nil if there is no forecast
+	correction hindcast.Correction
+	common     int // names the random stream that the related series share
 }
 
 // Fit learns from all the series. The nowcasts are either nil, or hold for each series draws of its final counts, whose
@@ -76,34 +74,35 @@ func (p Pooled) Fit(ctx context.Context, all []series.Series, nowcasts []estimat
 	} else if len(nowcasts) != len(all) {
 		return nil, fmt.Errorf("there are %d nowcasts for %d series; give one for each, or none", len(nowcasts), len(all))
 	}
-	signal, err := p.signal(all)
+	history, err := p.history(all)
 	if err != nil {
 		return nil, err
 	}
 	p.Recent = p.Recent || tooLong(all)
-	g := &Group{p, ensemble.Default(), make([]member, len(all))}
+	g := &Group{p, make([]member, len(all))}
 	err = parallel.Each(ctx, len(all), p.Threads, func(i int) error {
 		m := &g.members[i]
-		m.series, m.nowcast = all[i], nowcasts[i]
-		m.input, m.failure = newInput(m.series, m.nowcast, func(known series.Series) account {
-			m.holidaysOpen = !p.Apart && !m.series.IsTotal && len(all) > 1 && latestPeriod(known.Observations) == 7
-			return g.account(i, known)
-		})
+		m.series, m.perCount = panel.InCounts(all[i])
+		if m.unit, m.nowcast = all[i].Unit, nowcasts[i]; m.unit != series.Cases && len(m.nowcast.Paths) > 0 {
+			m.failure = fmt.Errorf("a nowcast is of cases, and the series holds %s", m.unit)
+		} else {
+			m.input, m.failure = newInput(m.series, m.nowcast, func(known series.Series) account { return g.account(i, known) })
+		}
 		return ctx.Err()
 	})
 	if err != nil {
 		return nil, err
 	}
 	sets := g.sets(p.Apart)
-	err = parallel.Each(ctx, len(sets), p.Threads, func(k int) error { return g.fit(ctx, sets[k], signal, p.Threads) })
+	err = parallel.Each(ctx, len(sets), p.Threads, func(k int) error { return sets[k].fit(ctx, history, p.Threads) })
 	if err != nil {
 		return nil, err
 	}
 	return g, nil
 }
 
-// signal returns the mean growth of the history up to the last day of the series, or nil if that is under a year.
-func (p Pooled) signal(all []series.Series) (*pooled.Signal, error) {
+// history returns the mean growth of the history up to the last day of the series, or nil if that is under a year.
+func (p Pooled) history(all []series.Series) (*panel.History, error) {
 	if len(p.History) == 0 {
 		return nil, nil
 	}
@@ -113,7 +112,7 @@ func (p Pooled) signal(all []series.Series) (*pooled.Signal, error) {
 			last = max(last, s.Last())
 		}
 	}
-	var history, public []pooled.Series
+	var whole, public []panel.Series
 	for _, s := range p.History {
 		if err := s.Validate(); err != nil {
 			return nil, fmt.Errorf("in the history: %w", err)
@@ -124,24 +123,32 @@ func (p Pooled) signal(all []series.Series) (*pooled.Signal, error) {
 				WithRemedy("to name another file", "History")
 		}
 		s = s.Completed()
-		history = append(history, pooled.Series{Days: window.Spread(s.Observations), Last: int(s.Last())})
+		whole = append(whole, panel.Series{Days: window.Spread(s.Observations), Last: s.Last()})
 		if s = s.Until(last); s.Len() > 0 {
-			public = append(public, pooled.Series{Days: window.Spread(s.Observations), Last: int(s.Last())})
+			public = append(public, panel.Series{Days: window.Spread(s.Observations), Last: s.Last()})
 		}
 	}
-	signal := pooled.NewSignal(public)
-	if signal == nil && pooled.NewSignal(history) == nil {
+	history := panel.NewHistory(public)
+	if history == nil && panel.NewHistory(whole) == nil {
 		return nil, diagnostic.TooLittleDataf("the history shows no season, as it has under a year of counts").
 			WithRemedy("to name another file", "History")
 	}
-	return signal, nil
+	return history, nil
 }
 
-// sets returns the members that can be forecast, divided into those that are fitted together.
-func (g *Group) sets(apart bool) [][]*member {
-	var sets [][]*member
-	var usable []*member
-	var all []pooled.Series
+// A set is members that are forecast together, and their series as the network reads them.
+type set struct {
+	members []*member
+	series  []panel.Series
+}
+
+func (s *set) add(m *member, laidOut panel.Series) {
+	s.members, s.series = append(s.members, m), append(s.series, laidOut)
+}
+
+// sets divides the members that can be forecast.
+func (g *Group) sets(apart bool) (sets []set) {
+	var pooled set
 	for i := range g.members {
 		m := &g.members[i]
 		if m.failure != nil {
@@ -150,48 +157,37 @@ func (g *Group) sets(apart bool) [][]*member {
 		switch code, _ := m.refusal(); {
 		case code != "":
 		case apart || m.series.IsTotal:
-			sets = append(sets, []*member{m})
+			sets = append(sets, set{[]*member{m}, []panel.Series{m.laidOut()}})
 		default:
-			usable, all = append(usable, m), append(all, m.pooled())
+			pooled.add(m, m.laidOut())
 		}
 	}
-	if len(usable) == 0 {
-		return sets
-	}
-	for _, indices := range pooled.Related(all) {
-		set := make([]*member, len(indices))
-		for j, i := range indices {
-			set[j] = usable[i]
+	for _, indices := range panel.Related(pooled.series) {
+		var related set
+		for _, i := range indices {
+			related.add(pooled.members[i], pooled.series[i])
 		}
-		sets = append(sets, set)
+		sets = append(sets, related)
 	}
 	return sets
 }
 
-// fit runs the regression of one set of related series, once their accounts are settled.
-func (g *Group) fit(ctx context.Context, set []*member, signal *pooled.Signal, threads int) error {
-	const (
-		mostOrigins   = 5 * 52 // of one series; older ones would have little weight
-		mostHindcasts = 60_000 // origins of all series together, which take about 70 MB
-	)
-	if err := g.settleAccounts(ctx, set, threads); err != nil {
-		return err
-	}
-	origins := min(max(mostHindcasts/len(set), ensemble.WindowWeeks), mostOrigins)
-	all := make([]pooled.Series, len(set))
-	for i, m := range set {
-		all[i] = m.pooled()
-	}
-	panel, err := pooled.NewPanel(ctx, g.model, all, pooled.Options{Signal: signal, Origins: origins, Threads: threads})
+// fit makes the hindcasts of a set, and learns from them.
+func (s set) fit(ctx context.Context, history *panel.History, threads int) error {
+	p, records, common := panel.New(s.series, history), make([]hindcast.Record, len(s.members)), 1
+	err := parallel.Each(ctx, len(s.members), threads, func(i int) error {
+		s.members[i].panel = p.Member(i)
+		records[i] = hindcast.Of(s.members[i].panel)
+		return ctx.Err()
+	})
 	if err != nil {
 		return err
 	}
-	fit, common := panel.Fit(pooled.Fitted), 1
-	for _, m := range set {
+	for _, m := range s.members {
 		common += m.key()
 	}
-	for i, m := range set {
-		m.fit, m.index, m.common = fit, i, common
+	for i, correction := range hindcast.Learn(records) {
+		s.members[i].correction, s.members[i].common = correction, common
 	}
 	return nil
 }
@@ -208,37 +204,23 @@ func (g *Group) Forecast(i int) (*Result, error) {
 		return nil, m.failure
 	}
 	r := &Result{
-		Draws:   estimate.Draws{First: m.end + series.Day(m.step), Step: m.step},
+		Draws: estimate.Draws{First: m.end + series.Day(m.step()), Step: m.step()}, Unit: m.unit,
 		periods: m.periodsIn(g.method.Trend.Horizon),
+	}
+	if m.period == panel.Monthly {
+		r.Draws, r.periods = estimate.Draws{First: m.end.EndOfMonth(1), Months: true}, Months
 	}
 	if code, reason := m.refusal(); code != "" {
 		r.Diagnostics.Add(diagnostic.Notef(code, "No forecast: %s.", reason).Ranked(diagnostic.Decisive))
 		r.refusal = reason
 		return r, nil
 	}
-
-	fit := g.model.Fit(m.history(m.central), m.fit.Corrector(m.index))
-	others, season, _ := m.fit.Loadings(m.index)
-	fit.Yield(max(others, season*season)) // The square leaves little of a season that is only the prior's.
-	predictions := make([][ensemble.MaxWeeks]ensemble.SplitT, len(m.variants))
-	for v, days := range m.variants {
-		predictions[v] = fit.Predict(m.history(days))
-		m.followDecline(g.model, &predictions[v])
-		m.widen(g.model, &predictions[v])
-		m.allowForCompletion(&predictions[v])
-		m.allowForTrueFall(g.model, &predictions[v])
-		m.limitComeback(&predictions[v])
-	}
 	lead := m.periodsIn(m.unknown()) // The paths first have to cross the unknown days at the end of the series.
-	factors, doubts := m.account.after(m.last)
-	r.observed, r.paths = m.observedDraws(), fit.Sample(ensemble.Sampling{
-		Draws: g.method.Trend.Draws, Periods: lead + r.periods, Reporting: factors, Doubts: doubts,
-		Own: random.New(g.method.Trend.Seed, m.key()), Common: random.New(g.method.Trend.Seed, m.common),
-		Correlation: m.fit.Correlation(m.index),
-	}, predictions)
+	r.observed, r.paths = m.observedDraws(), m.sample(g.method.Trend, lead+r.periods, m.predictions())
 	for _, path := range r.paths {
 		r.Draws.Paths = append(r.Draws.Paths, path[lead:])
 	}
-	r.Diagnostics = append(m.diagnostics(g.model, fit), g.learningDiagnostics(m)...)
+	r.Influences = m.influences()
+	r.Diagnostics = slices.Concat(m.diagnostics(r.Influences), g.learningDiagnostics(m))
 	return r, nil
 }

@@ -14,7 +14,6 @@ import (
 	"github.com/outbreak/outbreak/diagnostic"
 	"github.com/outbreak/outbreak/estimate"
 	"github.com/outbreak/outbreak/forecast"
-	"github.com/outbreak/outbreak/forecast/internal/pooled"
 	"github.com/outbreak/outbreak/internal/numeric"
 	"github.com/outbreak/outbreak/internal/testkit"
 	"github.com/outbreak/outbreak/internal/testkit/simulated"
@@ -102,7 +101,11 @@ func TestTheSeasonIsLearntFromEarlierYears(t *testing.T) {
 	}
 	with, _ := replay(t, 104, file)
 	var without record
-	pooled.Seasons.Without(func() { without, _ = replay(t, 104, file) })
+	without, _ = replay(t, 104, func(run int) (forecast.Pooled, []series.Series) {
+		method, all := file(run)
+		all[0].Observations = all[0].Observations[len(all[0].Observations)-30:]
+		return method, all
+	})
 	t.Logf("score over that without the season: %.3f", with.score/without.score)
 	testkit.Between(t, "score over that without the season", with.score/without.score, 0, 0.93)
 	testkit.Between(t, "95% coverage", with.outer/with.n, 0.88, 1)
@@ -235,7 +238,10 @@ func TestATotalIsForecastAloneAndTeachesItsPartsNothing(t *testing.T) {
 }
 
 func TestTheRenewalModelIsFittedOnceToEachSeries(t *testing.T) {
-	all, fitted := simulated.Regions(10, 3, 60, true), make([]int, 3)
+	all, fitted := make([]series.Series, 3), make([]int, 3)
+	for i := range all {
+		all[i] = series.Daily(midsummer, poisson(7*60, float64(50+i), 0.002))
+	}
 	method := forecast.Pooled{Fitted: func(i int, fit *rt.Fit) { fitted[i] += len(fit.R) }}
 	whole := medianOf(t, method, all, 0, 2)
 	if want := slices.Repeat([]int{7 * 60}, 3); !slices.Equal(fitted, want) {

@@ -23,41 +23,22 @@ func tooLong(all []series.Series) bool {
 	return days > mostDays
 }
 
-// needsEarlierYears reports whether a holiday is near that the series has met before.
-func needsEarlierYears(s series.Series) bool { return s.Len() > 365 && len(nearHolidays(s)) > 0 }
-
-// fitDays returns how many days of a series a fit of its end has to read.
-func fitDays(s series.Series, earlierYears bool) series.Day {
-	if earlierYears && needsEarlierYears(s) {
-		return holidayDays
-	}
-	return recentDays
-}
-
 // account fits the renewal model to series i, and returns the account of the part of it that is known.
 func (g *Group) account(i int, known series.Series) account {
-	m := &g.members[i]
+	s, nowcast := g.members[i].series, g.members[i].nowcast
 	if g.method.Recent {
-		return g.recentAccount(m, known, fitDays(known, !m.holidaysOpen))
+		days := series.Day(recentDays)
+		if known.Len() > 365 && len(nearHolidays(known)) > 0 {
+			days = holidayDays
+		}
+		s.Observations = s.Observations[len(known.Until(known.Last()-days).Observations):]
+		nowcast = nowcast.From(s.Observations[0].Day)
 	}
-	fit := g.renewalFit(m.series, m.nowcast)
-	if fit != nil && g.method.Fitted != nil {
+	fit := g.renewalFit(s, nowcast)
+	if fit != nil && g.method.Fitted != nil && !g.method.Recent && g.members[i].unit == series.Cases {
 		g.method.Fitted(i, fit)
 	}
 	return g.method.Trend.accountOf(known, fit)
-}
-
-// recentAccount is [Group.account] from a fit of the last so many known days.
-func (g *Group) recentAccount(m *member, known series.Series, days series.Day) account {
-	s, nowcast := m.series, m.nowcast
-	s.Observations = s.Observations[len(known.Until(known.Last()-days).Observations):]
-	if first := s.Observations[0].Day; len(nowcast.Paths) > 0 && nowcast.First < first {
-		nowcast = estimate.Draws{First: first, Step: nowcast.Step}
-		for _, path := range m.nowcast.Paths {
-			nowcast.Paths = append(nowcast.Paths, path[int(first-m.nowcast.First)/nowcast.Step:])
-		}
-	}
-	return g.method.Trend.accountOf(known, g.renewalFit(s, nowcast))
 }
 
 // renewalFit returns nil if the counts give no R.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/outbreak/outbreak/delay"
 	"github.com/outbreak/outbreak/estimate"
-	"github.com/outbreak/outbreak/forecast/internal/ensemble"
+	"github.com/outbreak/outbreak/forecast/internal/panel"
 	"github.com/outbreak/outbreak/internal/ablation"
 	"github.com/outbreak/outbreak/internal/reporting"
 	"github.com/outbreak/outbreak/rt"
@@ -21,7 +21,7 @@ const (
 	// A holiday is near from when a forecast reaches it, until it has left the last nearDays.
 	nearDays = 21
 	// daysAhead is how far the paths of a forecast can reach beyond the last known day.
-	daysAhead = 7 * ensemble.MaxWeeks
+	daysAhead = 7 * panel.Horizons
 )
 
 var allowingForReporting = ablation.New("forecast", "disturbed reporting")
@@ -34,15 +34,39 @@ type account struct {
 	doubts  []float64 // for the same days: how much lower the log factor of a coming holiday may be
 
 	completeness []float64 // the share of each known day's final count that is in; nil if the counts are final
-	notCompleted float64   // how far the last level would have been raised besides, if not for a common fall
 
 	expected map[series.Day]float64 // the renewal model's counts for the days of a recent holiday or dip
-	decline  float64                // the slowest weekly decline that R leaves plausible, or 0
 
 	unreported []rt.Disturbance // zeros that stand for missing counts
 	trueZeros  bool             // any zeros at the end are no pause in reporting
 	unsettled  bool             // the counts have just changed abruptly, for a reason that is not yet known
 	holidays   []reporting.HolidayPeriod
+}
+
+// needsAccount reports whether the renewal model has to judge a series' reporting. In weekly and monthly counts, the
+// network itself allows for Christmas, Easter and the usual revisions. It knows nothing of tests, of other holidays and
+// of the long delays of counts by the date of an event.
+func needsAccount(s series.Series, period panel.Period, nowcast estimate.Draws) bool {
+	isDelayed := s.Completeness == series.ByEventDate && len(nowcast.Paths) == 0
+	return period == panel.Daily || period == panel.Weekly && (s.Tests != nil || s.Holidays != nil || isDelayed)
+}
+
+// endsInDrop reports whether the last of some provisional weekly counts has dropped further than the series ever does,
+// without a holiday. The renewal model then judges whether that week is incomplete, so the forecast and R agree on it.
+func endsInDrop(s series.Series) bool {
+	const weeks, leastDrop, timesUsual = 8, 0.25, 3
+	last := s.Observations[max(len(s.Observations)-weeks-2, 0):]
+	if s.Completeness == series.Final || len(last) < 3 || len(reporting.HolidayPeriods(s, s.Last()-6, s.Last())) > 0 {
+		return false
+	}
+	growth := func(i int) float64 { return math.Log((max(last[i].Count, 0) + 1) / (max(last[i-1].Count, 0) + 1)) }
+	n, usual := len(last)-1, 0.0
+	for i := 1; i < n; i++ {
+		if !last[i].Missing && !last[i-1].Missing {
+			usual += math.Abs(growth(i)-growth(max(i-1, 1))) / float64(n-1)
+		}
+	}
+	return min(growth(n-1), 0)-growth(n) > max(leastDrop, timesUsual*usual)
 }
 
 // nearHolidays returns the holidays that a forecast of the series has to allow for.
@@ -65,7 +89,6 @@ func (t Trend) accountOf(s series.Series, fit *rt.Fit) account {
 	}
 	a.keepRecentShifts(s, fit.Disturbances)
 	a.setExpected(s.Completed(), fit, t.Delay)
-	a.setDecline(fit, t.Delay)
 	a.unreported = slices.DeleteFunc(slices.Clone(fit.Disturbances), func(d rt.Disturbance) bool {
 		return d.Kind != rt.Unreported
 	})
@@ -126,17 +149,6 @@ func reportable(fit *rt.Fit, toReport delay.Law) []estimate.Point {
 	return fit.Expected()
 }
 
-// setDecline finds how fast the infections behind the last counts fall, at the upper limit of their 95% interval.
-func (a *account) setDecline(fit *rt.Fit, toReport delay.Law) {
-	weights, _ := toReport.Daily() // The fit has checked it.
-	day := a.last() - series.Day(math.Round(delay.Generation{Weights: weights}.Mean()))
-	rates := fit.Growth()
-	rates = rates[:min(max(int(day-rates[0].Day)+1, 0), len(rates))]
-	if rate := estimate.Latest(rates).Quantile(0.975); rate < 0 && !math.IsInf(rate, -1) {
-		a.decline = -7 * rate
-	}
-}
-
 // addEarlierHolidays gives the holidays up to a day the mean depth that the fit found for their name. The season is
 // then learnt without them, and a coming holiday is not counted twice.
 func (a account) addEarlierHolidays(s series.Series, last series.Day, found []rt.Disturbance) {
@@ -176,7 +188,7 @@ func (a account) undisturbed(observations []series.Observation) []series.Observa
 			o.Count = count
 			continue
 		}
-		// Single days at the end stay zeros, because the ensemble allows for a report that is overdue.
+		// Single days at the end stay zeros, because daily.Adjust allows for a report that is overdue.
 		d := a.unreportedOn(o.Day)
 		if d != nil && d.Last >= a.last() {
 			o.Count = 0 // A stray case or two do not make a report.

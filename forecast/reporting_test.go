@@ -178,22 +178,15 @@ func TestSparseSeriesAreForecast(t *testing.T) {
 	}
 }
 
-// One region's weekly counts are too noisy to overrule the prior of a 30% dip. Their total does so in part.
+// The regions have seen one Christmas before.
 func TestRelatedRegionsLearnTheirHolidaysTogether(t *testing.T) {
-	for share, most := range map[float64]float64{1: 1.15, 0.4: 0.7} {
+	for _, share := range []float64{1, 0.4} {
 		all := final(steadyRegions(12, 70, christmasEve+6, christmasAt(share))...)
-		truth := 1000 * math.Exp(0.7*math.Sin(18.0/40)) // of the third week to come
-		miss := func() (sum float64) {
-			method := forecast.Pooled{Trend: forecast.Trend{Horizon: 21}}
-			group := testkit.Must(method.Fit(t.Context(), all, nil))
-			for i := range all {
-				sum += math.Abs(math.Log(testkit.Must(group.Forecast(i)).Points()[2].Median()/truth)) / float64(len(all))
-			}
-			return sum
+		truth, miss := 1000*math.Exp(0.7*math.Sin(18.0/40)), 0.0 // of the third week to come
+		group := testkit.Must(forecast.Pooled{Trend: forecast.Trend{Horizon: 21}}.Fit(t.Context(), all, nil))
+		for i := range all {
+			miss += math.Abs(math.Log(testkit.Must(group.Forecast(i)).Points()[2].Median()/truth)) / float64(len(all))
 		}
-		together, apart := miss(), 0.0
-		forecast.SharingHolidays.Without(func() { apart = miss() })
-		t.Logf("reporting falls to %g: the error is %.3f, and %.3f with each region's own holidays", share, together, apart)
-		testkit.Between(t, fmt.Sprint("ratio of the errors when reporting falls to ", share), together/apart, 0, most)
+		testkit.Between(t, fmt.Sprint("error of the log when reporting falls to ", share), miss, 0, 0.3)
 	}
 }

@@ -13,9 +13,12 @@ import (
 
 // A Result is the forecast of one series.
 type Result struct {
-	// Draws are paths of the counts to come: a period is a day, or a week if
-	// the series is weekly. There are no paths if the series cannot be forecast.
+	// Draws are paths of the counts to come: a period is a day, or a week or month if those of the series are. There
+	// are no paths if the series cannot be forecast.
 	Draws estimate.Draws
+	Unit  series.Unit // that of the series
+
+	Influences Influences
 	// Diagnostics say what to keep in mind, or why there are no paths.
 	Diagnostics diagnostic.List
 
@@ -40,10 +43,17 @@ func (r *Result) Points() []estimate.Point {
 
 // Totals returns, for each period of the forecast, the total of the given
 // number of days that end on its last day. Totals reach back into the days
-// already observed, and are never negative. For weekly counts, days must be a multiple of 7.
+// already observed, and are never negative. For weekly counts, days must be a multiple of 7. With 0 days, each total is
+// that of its own period, and only such totals can be had of months or of rates.
 func (r *Result) Totals(days int) ([]estimate.Point, error) {
-	step := r.Draws.Step
-	if days < 1 || step < 1 || days%step != 0 {
+	switch step := r.Draws.Step; {
+	case days == 0 || days == step:
+		return r.Points(), nil
+	case r.Draws.Months:
+		return nil, fmt.Errorf("cannot sum %d days of monthly counts", days)
+	case r.Unit != series.Cases:
+		return nil, fmt.Errorf("cannot sum %d days of %s, which do not add up", days, r.Unit)
+	case days < 1 || step < 1 || days%step != 0:
 		return nil, fmt.Errorf("cannot sum %d days of counts that cover %d days each; use a multiple of %d",
 			days, step, step)
 	}
@@ -72,7 +82,10 @@ func (r *Result) Total(last series.Day, days int) estimate.Point {
 // [Result.Totals], they may reach back into the days already observed. It returns nil if there is no such total.
 func (r *Result) PathTotals(last series.Day, days int) []float64 {
 	step, after := r.Draws.Step, int(last-r.Draws.First)
-	if len(r.paths) == 0 || days < 1 || days%step != 0 || after < 0 || after%step != 0 || after/step >= r.periods {
+	if days == 0 || days == step {
+		return r.periodValues(last)
+	}
+	if len(r.paths) == 0 || r.Unit != series.Cases || r.Draws.Months || days < 1 || days%step != 0 || after < 0 || after%step != 0 || after/step >= r.periods {
 		return nil
 	}
 	periods := len(r.paths[0]) - r.periods + after/step + 1
@@ -89,6 +102,16 @@ func (r *Result) PathTotals(last series.Day, days int) []float64 {
 		totals[k] = max(observed[k%len(observed)]+floats.Sum(path[max(periods-days/step, 0):periods]), 0)
 	}
 	return totals
+}
+
+// periodValues returns each path's value of the period that ends on a day, or nil.
+func (r *Result) periodValues(last series.Day) (values []float64) {
+	for i := range r.Draws.Len() {
+		for k := 0; r.Draws.Day(i) == last && k < len(r.Draws.Paths); k++ {
+			values = append(values, r.Draws.Paths[k][i])
+		}
+	}
+	return values
 }
 
 // ByDay turns a forecast of weeks into that of a table of days which is brought up to date once a week: each total

@@ -8,7 +8,8 @@
 // What Read infers or adjusts, it reports in diagnostics. Where a file can be read in two ways, it returns an error,
 // which [diagnostic.FromError] takes apart. The remedies of both name fields of [Options]. A remedy's value is written
 // as that field takes it, with these exceptions: Where is "column=value", By joins its columns with commas,
-// Decimal is "point" or "comma", and LineList, EachColumn and AsCounts are "yes".
+// Decimal is "point" or "comma", and LineList, EachColumn and AsCounts are "yes". The field Signals is
+// called Signal.
 //
 // # Stages
 //

@@ -56,6 +56,9 @@ func read(r io.Reader, o Options) (_ *Dataset, err error) {
 	if o.CumulativeTests != "" && l.Measure[layout.Tests] == nil {
 		return nil, errTestsUnread
 	}
+	if l.Editions && o.LastEdition != "" && (o.AsOf == "" || o.AsOf > o.LastEdition) {
+		o.AsOf = o.LastEdition
+	}
 	for _, c := range l.Unneeded() {
 		file.Drop(c.Index)
 	}

@@ -29,6 +29,9 @@ type Options struct {
 	// Each is an ISO date or a day number.
 	From, To, AsOf string
 
+	// LastEdition is an ISO date that acts as AsOf does, but only on a table of editions.
+	LastEdition string
+
 	// Provisional says whether the last counts may still rise, and so sets each series' Completeness. By default they
 	// may, unless To or AsOf leaves out enough later counts.
 	Provisional Answer

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/outbreak/outbreak/diagnostic"
 	"github.com/outbreak/outbreak/ingest/internal/assemble"
@@ -32,6 +33,9 @@ func (o Options) Validate() error {
 	}
 	_, formatErr := o.dateHints()
 	_, windowErr := o.window()
+	if _, err := time.Parse(time.DateOnly, o.LastEdition); o.LastEdition != "" && err != nil {
+		return diagnostic.Errorf(codeBadSetting, "the last edition, %q, is no ISO date", o.LastEdition)
+	}
 	_, holidayErr := o.holidays()
 	_, outcomeErr := o.outcomeWords()
 	return cmp.Or(formatErr, windowErr, holidayErr, outcomeErr, o.conflict(),

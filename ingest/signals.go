@@ -33,7 +33,7 @@ func readWithSignals(r io.Reader, o Options) (*Dataset, error) {
 			// The remedies are left out, as they would change how the counts are read.
 			failure := diagnostic.FromError(err)
 			return nil, diagnostic.Errorf(failure.Code, "the signal %s: %s", column, failure.Text).
-				WithRemedy("to name another", "Signals")
+				WithRemedy("to name another", "Signal")
 		}
 		for i := range data.Series {
 			s, signal := &data.Series[i], series.Signal{Name: column.Title}

@@ -23,6 +23,12 @@ func (d Day) Time() time.Time { return time.Unix(int64(d)*secondsPerDay, 0).UTC(
 // means nothing.
 func (d Day) Weekday() time.Weekday { return time.Weekday((d%7 + 11) % 7) }
 
+// EndOfMonth returns the last day of the month that lies so many months after that of d.
+func (d Day) EndOfMonth(later int) Day {
+	year, month, _ := d.Time().Date()
+	return Date(year, month+time.Month(later)+1, 0)
+}
+
 // String returns the day as an ISO date.
 func (d Day) String() string { return d.Time().Format(time.DateOnly) }
 

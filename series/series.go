@@ -27,6 +27,11 @@ type Observation struct {
 // First returns the first day of the period.
 func (o Observation) First() Day { return o.Day - Day(o.Days) + 1 }
 
+// IsMonth reports whether the period is a calendar month.
+func (o Observation) IsMonth() bool {
+	return o.Day == o.Day.EndOfMonth(0) && o.Days == o.Day.Time().Day()
+}
+
 // Completeness says what is known of a series' last counts, apart from the counts themselves.
 type Completeness uint8
 

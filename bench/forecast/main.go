@@ -1,115 +1,115 @@
-// Command forecast scores the forecasts on public data and on simulated series.
+// Command forecast scores builds of the program on the real series of package corpus.
 //
-//	go run ./bench/forecast FOLDER
-//	go run ./bench/forecast -sum 1 FOLDER
+//	go run ./bench/forecast -area Europe FOLDER PROGRAM [OTHER]
 //
-// FOLDER holds the public files that internal/testkit/corpus/sets.go names.
+// It draws case files from each source of an area, and forecasts each with the default settings. The score is the
+// weighted interval score of log totals, one to four weeks or one to three months ahead. Only an area that the network
+// was trained without says anything of its skill; the script left-out trains such networks. Of the area "world", only
+// the sets that are always held out are scored.
 package main
 
 import (
+	"bytes"
 	"context"
+	"encoding/csv"
 	"flag"
 	"fmt"
-	"io"
 	"log"
+	"math"
 	"os"
-	"regexp"
+	"os/exec"
 	"slices"
+	"strconv"
+	"strings"
 	"text/tabwriter"
 
-	"github.com/outbreak/outbreak/backtest"
-	"github.com/outbreak/outbreak/forecast"
+	"github.com/outbreak/outbreak/internal/numeric"
+	"github.com/outbreak/outbreak/internal/parallel"
 	"github.com/outbreak/outbreak/internal/testkit/corpus"
 )
 
 func main() {
-	sum := flag.Int("sum", 7, "days in each total that is scored")
-	horizon := flag.Int("horizon", 14, "days ahead")
-	origins := flag.Uint("origins", 2000, "about how many origins of each set are scored")
-	apart := flag.Bool("apart", false, "forecast each series alone")
-	only := flag.String("only", "", "score only the sets whose names match this regular expression")
+	area := flag.String("area", corpus.World, "the area whose sources are scored")
+	forecasts := flag.Int("forecasts", 400, "about how many series of each source are forecast")
 	flag.Parse()
-	if flag.NArg() != 1 || *origins == 0 {
-		log.Fatal("name the folder of the data files, and ask for at least one origin")
+	if flag.NArg() < 2 || flag.NArg() > 3 {
+		log.Fatal("name the folder of the data, a program, and perhaps another to compare it with")
 	}
-	pattern, err := regexp.Compile(*only)
-	if err != nil {
-		log.Fatal(err)
+	folder := corpus.Folder{Path: flag.Arg(0)}
+	sets := folder.Load(math.MaxInt32)
+	if folder.Err != nil {
+		log.Fatal(folder.Err)
 	}
-	sets, _, err := corpus.Load(flag.Arg(0))
-	if err == nil {
-		trend := forecast.Trend{Horizon: *horizon, Draws: 400, Seed: 1}
-		sets = slices.DeleteFunc(sets, func(s corpus.Set) bool { return !pattern.MatchString(s.Name) })
-		method := backtest.Pooled{Replay: backtest.Replay{Forecast: trend, Sum: *sum}, Apart: *apart}
-		err = score(os.Stdout, sets, method, int(*origins))
-	}
-	if err != nil {
-		log.Fatal(err)
-	}
-}
-
-// score prints the pooled scores of each set, for large and for small counts.
-func score(w io.Writer, sets []corpus.Set, method backtest.Pooled, origins int) error {
-	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	fmt.Fprint(table, "set\trole\tcounts\tforecasts\trelative log WIS\tin 50%\tin 95%\n")
+	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
+	fmt.Fprint(table, "source\ttotals\tover \"like the last\"\tover the other\tin 50%\tin 95%\n")
 	for _, set := range sets {
-		scores, err := scoreSet(set, method, origins)
+		if set.Area != *area || set.Editions != nil || set.Area == corpus.World && set.Weight > 0 {
+			continue
+		}
+		s, err := score(filesOf(set, *forecasts), flag.Args()[1:])
 		if err != nil {
-			return fmt.Errorf("%s: %w", set.Name, err)
+			log.Fatalf("%s: %v", set.Name, err)
 		}
-		role := "held out"
-		if set.Weight > 0 {
-			role = "training"
-		}
-		for _, size := range []string{"large", "small"} {
-			if pooled := backtest.Pool(scores[size]); len(pooled) > 0 {
-				s := pooled[0]
-				fmt.Fprintf(table, "%s\t%s\t%s\t%d\t%.3f\t%.2f\t%.2f\n",
-					set.Name, role, size, s.Trials, s.RelativeLogWIS, s.Coverage50, s.Coverage95)
-			}
-		}
+		fmt.Fprintf(table, "%s\t%.0f\t%.3f\t%.3f\t%.2f\t%.2f\n",
+			set.Name, s.totals, s.ours/s.naive, s.paired/s.other, s.in50/s.totals, s.in95/s.totals)
 	}
-	return table.Flush()
+	if err := table.Flush(); err != nil {
+		log.Fatal(err)
+	}
 }
 
-// scoreSet replays the set at about the given number of origins of all series together, and returns the scores by
-// size. Size is judged by what was known at the origin.
-func scoreSet(set corpus.Set, method backtest.Pooled, origins int) (map[string][]backtest.Score, error) {
-	replay, days, longest := &method.Replay, 0, 0
-	for _, s := range set.Series {
-		span := max(int(s.Last()-max(s.First(), set.From)), 0)
-		days, longest = days+span, max(longest, span)
+// sums are over the totals that were forecast. Paired is our score on those that the other program forecast too.
+type sums struct{ totals, ours, naive, paired, other, in50, in95 float64 }
+
+func score(files []file, programs []string) (s sums, err error) {
+	forecasts := make([][2]map[target][]float64, len(files))
+	err = parallel.Each(context.Background(), len(files), 0, func(i int) (err error) {
+		for k := 0; k < len(programs) && err == nil; k++ {
+			forecasts[i][k], err = run(programs[k], files[i])
+		}
+		return err
+	})
+	for i, f := range files {
+		for _, t := range f.tasks {
+			ours, other := forecasts[i][0][t.target], forecasts[i][1][t.target]
+			if ours == nil {
+				continue
+			}
+			s.totals, s.ours, s.naive = s.totals+1, s.ours+t.score(ours), s.naive+t.score(t.naive)
+			s.in50, s.in95 = s.in50+t.covered(ours, 0.25), s.in95+t.covered(ours, 0.025)
+			if other != nil {
+				s.paired, s.other = s.paired+t.score(ours), s.other+t.score(other)
+			}
+		}
 	}
-	replay.Every = days/origins + 1
-	if replay.Every%7 == 0 {
-		replay.Every++ // so that origins fall on all weekdays
+	return s, err
+}
+
+// run returns the quantiles at the hubs' levels.
+func run(program string, f file) (map[target][]float64, error) {
+	var levels []string
+	for _, p := range numeric.HubLevels() {
+		levels = append(levels, strconv.FormatFloat(p, 'g', 4, 64))
 	}
-	replay.Origins = longest/replay.Every + 1
-	outcomes, err := method.Run(context.Background(), set.Series)
+	command := exec.Command(program, slices.Concat([]string{
+		"forecast", "-", "--by", "region", "--horizon", "28", "--cumulative=no", "--gaps", "missing", "--threads", "1",
+		"--quantiles", strings.Join(levels, ","),
+	}, f.flags)...)
+	var notes bytes.Buffer
+	command.Stdin, command.Stderr = bytes.NewReader(f.text), &notes
+	text, err := command.Output()
 	if err != nil {
-		return nil, err
+		log.Printf("%s refused a file: %s", program, notes.String())
+		return nil, nil
 	}
-	scores := map[string][]backtest.Score{}
-	for i, s := range set.Series {
-		result := outcomes[i].Result
-		if replay.Sum < s.Observations[0].Days {
-			continue
-		} else if result == nil {
-			return nil, outcomes[i].Err
-		}
-		bySize := map[string][]backtest.Trial{}
-		for _, t := range result.Trials {
-			size, week := "small", s.Until(t.Origin).Total()-s.Until(t.Origin-7).Total()
-			if week >= corpus.Large {
-				size = "large"
-			}
-			if t.Origin >= set.From && (replay.Sum == 1 || !corpus.Stopped(t.Truth, week)) {
-				bySize[size] = append(bySize[size], t)
+	rows, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
+	forecasts := map[target][]float64{}
+	for _, row := range rows[min(len(rows), 1):] {
+		for _, cell := range row[len(row)-len(levels):] {
+			if quantile, err := strconv.ParseFloat(cell, 64); err == nil {
+				forecasts[target{row[0], row[1]}] = append(forecasts[target{row[0], row[1]}], quantile)
 			}
 		}
-		for size, trials := range bySize {
-			scores[size] = append(scores[size], (&backtest.Result{Trials: trials}).Scores()...)
-		}
 	}
-	return scores, nil
+	return forecasts, err
 }

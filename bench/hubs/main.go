@@ -1,12 +1,12 @@
-// Command hubs scores the forecast on the US forecast hubs' tasks, against each hub's real-time ensemble.
+// Command hubs scores the forecast on forecast hubs' tasks, against each hub's real-time ensemble.
 //
-//	go run ./bench/hubs FOLDER
+//	go run ./bench/hubs -from 2025-09-01 FOLDER
 //
-// FOLDER holds the files that hub.go describes, and ili_states_2010-2023.csv with influenza-like illness by state.
+// FOLDER is that of package corpus. Only tasks after the cut-off of the network's training say anything of its skill;
+// bench/forecast/left-out trains it with earlier ones.
 package main
 
 import (
-	"bytes"
 	"context"
 	"flag"
 	"fmt"
@@ -14,8 +14,7 @@ import (
 	"log"
 	"math"
 	"os"
-	"path/filepath"
-	"regexp"
+	"slices"
 	"text/tabwriter"
 	"time"
 
@@ -23,101 +22,100 @@ import (
 	"github.com/outbreak/outbreak/forecast"
 	"github.com/outbreak/outbreak/ingest"
 	"github.com/outbreak/outbreak/internal/numeric"
+	"github.com/outbreak/outbreak/internal/testkit/corpus"
 	"github.com/outbreak/outbreak/series"
 )
 
-// A season is the tasks of one hub whose reference dates lie from first to last.
-type season struct {
-	name, hub   string
-	first, last series.Day
-	history     bool
+// A hub's forecasts may use what was public some days before their reference date.
+type hub struct {
+	title, name string
+	closes      series.Day
+	signal      string // the name of the editions that serve as a signal
+	history     bool   // influenza-like illness by state is the history
 }
 
-var seasons = []season{
-	{"influenza, 2024/25", "flu", july(2024), july(2025), false},
-	{"influenza, 2023/24", "flu", july(2023), july(2024), false},
-	{"influenza, 2023/24, with history", "flu", july(2023), july(2024), true},
-	{"COVID-19, to September 2025", "covid", july(2024), series.Date(2025, time.September, 30), false},
-	{"COVID-19, from October 2025", "covid", series.Date(2025, time.October, 1), july(2027), false},
+var hubs = []hub{
+	{"US influenza", "flu", 2, "", false},
+	{"US influenza, with a history", "flu", 2, "", true},
+	{"Europe's influenza-like illness", "europe_ili", 0, "", false},
+	{"US COVID-19", "covid", 2, "", false},
+	{"US COVID-19, with emergency visits", "covid", 2, "covid_emergency", false},
 }
-
-func july(year int) series.Day { return series.Date(year, time.July, 1) }
 
 func main() {
-	only := flag.String("only", "", "score only the seasons whose names match this regular expression")
+	from := flag.String("from", "", "the first reference date")
+	until := flag.String("until", "2100-01-01", "the last reference date")
 	flag.Parse()
-	pattern, err := regexp.Compile(*only)
-	if err != nil || flag.NArg() != 1 {
-		log.Fatal("name the folder of the hubs' files; -only takes a regular expression")
+	first, badFirst := time.Parse(time.DateOnly, *from)
+	last, badLast := time.Parse(time.DateOnly, *until)
+	if badFirst != nil || badLast != nil || flag.NArg() != 1 {
+		log.Fatal("give -from a date, and name the folder of the data")
 	}
-	if err := run(os.Stdout, flag.Arg(0), pattern); err != nil {
+	if err := run(os.Stdout, flag.Arg(0), series.Date(first.Date()), series.Date(last.Date())); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func run(w io.Writer, folder string, only *regexp.Regexp) error {
+func run(w io.Writer, path string, first, last series.Day) error {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	fmt.Fprint(table, "tasks\tnumber\tin cases\ton logs\tin 50%\tin 95%\tabove the median\n")
-	for _, s := range seasons {
-		if !only.MatchString(s.name) {
-			continue
-		}
-		t, err := s.score(folder)
+	fmt.Fprint(table, "hub\ttasks\tin cases\ton logs\tin 50%\tin 95%\tabove the median\n")
+	for _, h := range hubs {
+		t, err := h.score(&corpus.Folder{Path: path}, first, last)
 		if err != nil {
-			return fmt.Errorf("%s: %w", s.name, err)
+			return fmt.Errorf("%s: %w", h.title, err)
+		} else if t.tasks > 0 {
+			fmt.Fprintf(table, "%s\t%.0f\t%.3f\t%.3f\t%.2f\t%.2f\t%.2f\n", h.title, t.tasks,
+				t.wis/t.ensembleWIS, t.logWIS/t.ensembleLogWIS, t.in50/t.tasks, t.in95/t.tasks, t.above/t.tasks)
 		}
-		fmt.Fprintf(table, "%s\t%.0f\t%.3f\t%.3f\t%.2f\t%.2f\t%.2f\n", s.name, t.tasks,
-			t.wis/t.ensembleWIS, t.logWIS/t.ensembleLogWIS, t.in50/t.tasks, t.in95/t.tasks, t.above/t.tasks)
 	}
 	return table.Flush()
 }
 
-// score forecasts from what was public two days before each reference date, when the hubs close.
-func (s season) score(folder string) (totals, error) {
-	var sum totals
-	h, err := readHub(folder, s.hub)
-	if err != nil {
-		return sum, err
-	}
+// A target is the week that ends on a day, in one location.
+type target struct {
+	location string
+	day      series.Day
+}
+
+func (h hub) score(folder *corpus.Folder, first, last series.Day) (sum totals, err error) {
+	editions, tasks := folder.Editions(h.name, last), folder.Tasks(h.name)
 	method := forecast.Pooled{Trend: forecast.Trend{Horizon: forecast.MaxHorizon, Seed: 1}}
-	if s.history {
-		if method.History, err = readHistory(filepath.Join(folder, "ili_states_2010-2023.csv")); err != nil {
-			return sum, err
-		}
+	if h.history {
+		method.History = folder.Read("hubs/ili_states_2010-2023.csv", ingest.Options{By: []string{"state"}})
 	}
-	for _, reference := range h.references(s.first, s.last) {
-		known, err := h.publicOn(reference - 2)
-		if err != nil {
-			return sum, err
+	var signal []corpus.Edition
+	if h.signal != "" {
+		signal = folder.Editions(h.signal, last)
+	}
+	forecasts := map[series.Day]map[target]estimate.Value{}
+	for _, t := range tasks {
+		closing := t.Reference - h.closes
+		if t.Reference < first || t.Reference > last || h.signal != "" && corpus.PublicOn(signal, closing) == nil {
+			continue
 		}
-		forecasts, err := forecastAll(method, known)
-		if err != nil {
-			return sum, err
-		}
-		for _, t := range h.tasks[reference] {
-			value, ok := forecasts[t.target]
-			if !ok || !value.Known() {
-				return sum, fmt.Errorf("location %s has no forecast for %s from %s", t.location, t.day, reference)
+		if forecasts[t.Reference] == nil {
+			known := slices.Clone(corpus.PublicOn(editions, closing))
+			if h.signal != "" {
+				corpus.AddSignal(known, corpus.PublicOn(signal, closing), h.signal)
 			}
-			sum.add(t, value)
+			if forecasts[t.Reference], err = forecastAll(method, known, t.Reference-7); err != nil {
+				return sum, err
+			}
 		}
+		value := forecasts[t.Reference][target{t.Location, t.Day}]
+		if !value.Known() {
+			return sum, fmt.Errorf("location %s has no forecast for %s from %s", t.Location, t.Day, t.Reference)
+		}
+		sum.add(t, value)
 	}
-	return sum, nil
+	return sum, folder.Err
 }
 
-func readHistory(path string) ([]series.Series, error) {
-	text, err := os.ReadFile(path)
-	if err != nil {
-		return nil, err
+// forecastAll carries a late series forward to a day, as --reference-date does.
+func forecastAll(method forecast.Pooled, all []series.Series, day series.Day) (map[target]estimate.Value, error) {
+	for i, s := range all {
+		all[i] = s.PaddedTo(day)
 	}
-	data, err := ingest.Read(bytes.NewReader(text), path, ingest.Options{By: []string{"state"}})
-	if err != nil {
-		return nil, err
-	}
-	return data.Series, nil
-}
-
-func forecastAll(method forecast.Pooled, all []series.Series) (map[target]estimate.Value, error) {
 	group, err := method.Fit(context.Background(), all, nil)
 	if err != nil {
 		return nil, err
@@ -141,17 +139,17 @@ type totals struct {
 	wis, logWIS, ensembleWIS, ensembleLogWIS float64
 }
 
-func (s *totals) add(t task, v estimate.Value) {
+func (s *totals) add(t corpus.Task, v estimate.Value) {
 	logQuantile := func(p float64) float64 { return math.Log1p(v.Quantile(p)) }
-	s.wis += numeric.QuantileScore(numeric.HubLevels(), v.Quantile, t.truth)
-	s.logWIS += numeric.QuantileScore(numeric.HubLevels(), logQuantile, math.Log1p(t.truth))
-	s.tasks, s.ensembleWIS, s.ensembleLogWIS = s.tasks+1, s.ensembleWIS+t.wis, s.ensembleLogWIS+t.logWIS
+	s.wis += numeric.QuantileScore(numeric.HubLevels(), v.Quantile, t.Truth)
+	s.logWIS += numeric.QuantileScore(numeric.HubLevels(), logQuantile, math.Log1p(t.Truth))
+	s.tasks, s.ensembleWIS, s.ensembleLogWIS = s.tasks+1, s.ensembleWIS+t.WIS, s.ensembleLogWIS+t.LogWIS
 	for level, inside := range map[float64]*float64{0.5: &s.in50, 0.95: &s.in95} {
-		if lower, upper := v.Interval(level); lower <= t.truth && t.truth <= upper {
+		if lower, upper := v.Interval(level); lower <= t.Truth && t.Truth <= upper {
 			*inside++
 		}
 	}
-	if t.truth > v.Median() {
+	if t.Truth > v.Median() {
 		s.above++
 	}
 }

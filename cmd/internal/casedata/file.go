@@ -18,6 +18,7 @@ const (
 	Holidays
 	Completeness // of the last counts
 	Strata       // within which a nowcast imputes missing dates
+	Signals      // for a forecast
 
 	// Reporting is what the renewal model needs to tell reporting from spread.
 	Reporting = Tests | Holidays | Completeness | Strata
@@ -41,7 +42,7 @@ func DefineFile(c *command.Call, uses Uses) *File {
 	if uses&Tests == 0 {
 		f.Tests = "none"
 	}
-	for bit, define := range []func(){f.imports, f.tests, f.deaths, f.holidays, f.completeness, f.strata} {
+	for bit, define := range []func(){f.imports, f.tests, f.deaths, f.holidays, f.completeness, f.strata, f.signals} {
 		if uses&(1<<bit) != 0 {
 			define()
 		}

@@ -171,3 +171,8 @@ func (f *File) strata() {
 		"impute missing event dates within the values of these columns, such as age and sex").
 		Menu(command.OnMethod, "Fill in missing dates within", "").Unset = "All cases"
 }
+
+func (f *File) signals() {
+	f.call.Columns(&f.Signals, "Signal",
+		"column that may lead the counts or be revised less, such as emergency visits or wastewater; repeatable")
+}

@@ -137,13 +137,15 @@ func Estimate(name string, c Color, points []estimate.Point, level float64) Laye
 }
 
 // Counts returns a series as bars, each as wide as its period and as high as
-// its count for every unit days: 1 for cases a day, 7 for cases a week.
+// its count for every unit days: 1 for cases a day, 7 for cases a week. With the unit 0, it is as high as its count.
 func Counts(name string, c Color, s series.Series, unit int) Layer {
 	l := Layer{Kind: Bars, Name: name, Color: c}
 	for _, o := range s.Observations {
 		y := o.Count * float64(unit) / float64(o.Days)
 		if o.Missing {
 			y = math.NaN()
+		} else if unit == 0 {
+			y = o.Count
 		}
 		l.X, l.Y, l.Days = append(l.X, float64(o.Day)), append(l.Y, y), append(l.Days, float64(o.Days))
 	}

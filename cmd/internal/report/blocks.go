@@ -73,7 +73,7 @@ func (r Region) blocks() []block {
 	blocks = append(blocks, overTime[1])
 	if r.Ongoing() && r.Now.Forecast != nil {
 		blocks = append(blocks, newBlock(r.forecastPanel(),
-			"The forecast expects the trend to fade, as trends mostly do. It knows nothing of new measures."))
+			"The forecast is what has followed such counts in many other epidemics. It knows nothing of new measures."))
 	}
 	if r.Ongoing() && !r.unnamed() && len(r.methods()) > 1 {
 		blocks = append(blocks, r.methodsBlock())

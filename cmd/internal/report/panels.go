@@ -139,12 +139,16 @@ func (r Region) forecastPanel() chart.Panel {
 		label, from = "cases a week", from-2*recentDays
 	}
 	p := chart.Over(r.Series.Calendar, "The next two weeks", label)
+	if r.Now.Forecast.Draws.Months {
+		const monthsShown = 24
+		p, from = chart.Over(r.Series.Calendar, "The next three months", "cases a month"), from.EndOfMonth(-monthsShown)+1
+	}
 	if r.Now.Nowcast != nil {
 		p.Layers = append(p.Layers, chart.Counts("still to be reported", chart.Sky, since(r.Now.Counts, from), unit))
 	}
 	p = p.Behind(chart.Lacking(since(r.Series, from), unit)...)
 	ahead := r.band("forecast", chart.Red, r.Now.Forecast.Points())
-	if unit == 7 {
+	if unit != 1 {
 		ahead.Kind = chart.Dots
 	}
 	p.Layers = append(p.Layers, chart.Counts("reported", chart.Grey, since(r.Series, from), unit), ahead)

@@ -51,7 +51,7 @@ func (r Region) findings() []string {
 	case r.Ongoing():
 		all = []string{
 			r.aboutJudgedDay(), r.aboutImports(), r.aboutEnding(), r.aboutR(), r.aboutGrowth(), r.aboutCases(),
-			r.aboutDisturbances(), r.aboutForecast(), r.aboutHidden(),
+			r.aboutDisturbances(), r.aboutForecast(), r.aboutContraryForecast(), r.aboutHidden(),
 		}
 	case r.Now.Verdict == situation.VerdictEnded:
 		all = []string{r.aboutEnding(), r.aboutHidden()}
@@ -158,15 +158,6 @@ func (r Region) aboutCases() string {
 			"which rests on a recent turn or allows for odd reports"
 	}
 	return sentence + "."
-}
-
-func (r Region) aboutForecast() string {
-	weeks := r.Weeks()
-	if !weeks[0].Known() || !weeks[1].Known() {
-		return ""
-	}
-	return fmt.Sprintf("The forecast is %s for the next 7 days, and %s for the 7 after.",
-		r.count(weeks[0].Value), r.count(weeks[1].Value))
 }
 
 // aboutHidden gives a number only if something fixes its scale.

@@ -170,7 +170,7 @@ func (f *finder) checkSettings() error {
 			WithRemedy("to name that column", "Count")
 	case slices.Contains(f.Signals, f.Measure[Cases]):
 		return diagnostic.Errorf(clash, "column %s cannot hold both the count and a signal", f.Measure[Cases]).
-			WithRemedy("to name another", "Signals")
+			WithRemedy("to name another", "Signal")
 	case len(f.Strata) > 0 && !f.HasReports():
 		return diagnostic.Errorf(unusable, "strata apply only to a file with dates of report").
 			WithRemedy("to name their column", "ReportDate")

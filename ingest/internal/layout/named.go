@@ -24,7 +24,7 @@ func (f *finder) findNamed() (err error) {
 	if f.Strata, err = f.lookUpAll("Strata", s.Strata); err != nil {
 		return err
 	}
-	if f.Signals, err = f.lookUpAll("Signals", s.Signals); err != nil {
+	if f.Signals, err = f.lookUpAll("Signal", s.Signals); err != nil {
 		return err
 	}
 	for _, where := range s.Where {

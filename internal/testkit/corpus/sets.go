@@ -1,144 +1,168 @@
-// Package corpus holds the public and simulated series on which the forecast is fitted and scored.
 package corpus
 
 import (
-	"bytes"
-	"crypto/sha256"
-	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 	"time"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/outbreak/outbreak/ingest"
-	"github.com/outbreak/outbreak/internal/random"
 	"github.com/outbreak/outbreak/internal/window"
 	"github.com/outbreak/outbreak/series"
 )
 
-// A Set is series that are scored together.
+// A Set is the series of one source.
 type Set struct {
-	Name   string
-	Series []series.Series
-	From   series.Day // earlier days serve only as history
-	Weight float64    // of each origin in the fit; 0 holds the set out
+	Area, Name string
+	Weight     float64 // its share of the training, in about percent; 0 holds it out
+
+	Diseases [][]series.Series // the regions of each disease
+	Editions []Edition         // if not nil, forecasts start from these, and there are no Diseases
 }
 
-// Large is the weekly total from which counts are scored apart from small ones.
-const Large = 200
+// The areas, by which whole countries are left out of a training. No country of one has weekly or monthly series in
+// another, except for the countries of the worldwide dengue and mpox files, whose other diseases may.
+const (
+	Europe       = "Europe"
+	NorthAmerica = "North America"
+	AsiaPacific  = "Asia and Pacific"
+	Tropics      = "tropics"
+	World        = "world" // COVID-19 from 2020 on
+	Simulated    = "simulated"
+)
 
-// Stopped reports whether a week's total shows that reporting had stopped, which no forecast is meant to foresee.
-func Stopped(total, weekBefore float64) bool { return total == 0 && weekBefore > 30 }
-
-// Simulated reports whether the set's series are simulated.
-func (s Set) Simulated() bool { return strings.HasPrefix(s.Name, "simulated") }
-
-// A File is one that was read.
-type File struct {
-	Name   string
-	SHA256 [sha256.Size]byte
+// surveillance lists the files of the subfolder corpus. Sources are weighted, not rows: Japan and Project Tycho hold
+// most rows, and respiratory diseases are forecast most.
+var surveillance = []Set{
+	{Area: Europe, Name: "germany_survstat", Weight: 5},
+	{Area: Europe, Name: "germany_influenza_states", Weight: 2},
+	{Area: Europe, Name: "germany_rsv_pneumococcal", Weight: 2},
+	{Area: Europe, Name: "erviss_rates", Weight: 4},
+	{Area: Europe, Name: "erviss_sentinel_detections", Weight: 2.5},
+	{Area: Europe, Name: "erviss_nonsentinel_detections", Weight: 2},
+	{Area: Europe, Name: "flunet_europe", Weight: 3},
+	{Area: Europe, Name: "italy_ili", Weight: 2.5},
+	{Area: Europe, Name: "england_wales_measles", Weight: 1.5},
+	{Area: Europe, Name: "copenhagen_pertussis", Weight: 0.3},
+	{Area: Europe, Name: "ecdc_atlas_monthly", Weight: 2},
+	{Area: NorthAmerica, Name: "us_admissions", Weight: 3},
+	{Area: NorthAmerica, Name: "us_emergency_share", Weight: 4},
+	{Area: NorthAmerica, Name: "canada_respiratory", Weight: 4},
+	{Area: NorthAmerica, Name: "tycho_states", Weight: 4},
+	{Area: AsiaPacific, Name: "japan_sentinel", Weight: 10},
+	{Area: AsiaPacific, Name: "hongkong_influenza", Weight: 0.7},
+	{Area: AsiaPacific, Name: "australia_influenza", Weight: 0.7},
+	{Area: AsiaPacific, Name: "flunet_china", Weight: 0.2},
+	{Area: AsiaPacific, Name: "australia_monthly", Weight: 1},
+	{Area: AsiaPacific, Name: "china_monthly", Weight: 2},
+	{Area: AsiaPacific, Name: "taiwan_monthly", Weight: 0.7},
+	{Area: Tropics, Name: "dengue_national_weekly", Weight: 2},
+	{Area: Tropics, Name: "dengue_provinces_weekly", Weight: 2},
+	{Area: Tropics, Name: "dengue_srilanka", Weight: 1.5},
+	{Area: Tropics, Name: "dengue_national_monthly", Weight: 0.5},
+	{Area: Tropics, Name: "dengue_provinces_monthly", Weight: 2},
+	{Area: Tropics, Name: "ebola_2014", Weight: 0.7},
+	{Area: Tropics, Name: "ebola_2018", Weight: 0.2},
+	{Area: Tropics, Name: "lassa_nigeria", Weight: 0.2},
+	{Area: Tropics, Name: "mpox_2022", Weight: 0.7},
+	{Area: Tropics, Name: "zika_chikungunya_antilles", Weight: 0.2},
 }
 
-// A folder reads data files, and keeps the first error.
-type folder struct {
-	path  string
-	files []File
-	err   error
+// companions names, for some files and diseases, the file and disease that serve as their signal in the same region.
+var companions = map[[2]string][2]string{
+	{"us_admissions", "influenza"}:                                {"us_emergency_share", "influenza"},
+	{"us_admissions", "COVID-19"}:                                 {"us_emergency_share", "COVID-19"},
+	{"us_admissions", "RSV"}:                                      {"us_emergency_share", "RSV"},
+	{"us_emergency_share", "influenza"}:                           {"us_admissions", "influenza"},
+	{"erviss_rates", "ILI"}:                                       {"erviss_nonsentinel_detections", "Influenza (non-sentinel)"},
+	{"erviss_rates", "ARI"}:                                       {"erviss_rates", "ILI"},
+	{"erviss_rates", "SARI"}:                                      {"erviss_rates", "ARI"},
+	{"erviss_sentinel_detections", "Influenza (SARI)"}:            {"erviss_rates", "ILI"},
+	{"erviss_sentinel_detections", "RSV (SARI)"}:                  {"erviss_nonsentinel_detections", "RSV (non-sentinel)"},
+	{"erviss_nonsentinel_detections", "Influenza (non-sentinel)"}: {"erviss_rates", "ILI"},
+	{"australia_influenza", "ILI"}:                                {"australia_influenza", "Influenza A"},
 }
 
-// read returns the series of a file, without report dates.
-func (f *folder) read(name string, options ingest.Options) []series.Series {
-	if f.err != nil {
-		return nil
+// Load returns all the sets, with nothing after a day.
+func (f *Folder) Load(last series.Day) []Set {
+	sets, diseases := slices.Clone(surveillance), map[[2]string][]series.Series{}
+	options := ingest.Options{
+		By: []string{"disease", "region"}, Count: "value", Rates: true, Cumulative: ingest.No, Gaps: ingest.GapsMissing,
 	}
-	var text []byte
-	if text, f.err = os.ReadFile(filepath.Join(f.path, name)); f.err != nil {
-		return nil
+	for i, set := range sets {
+		for _, s := range until(f.Read("corpus/"+set.Name+".csv.gz", options), last) {
+			key, groups := [2]string{set.Name, s.Group[0]}, &sets[i].Diseases
+			if diseases[key] == nil {
+				*groups = append(*groups, nil)
+			}
+			diseases[key] = append(diseases[key], s)
+			(*groups)[len(*groups)-1] = diseases[key]
+		}
 	}
-	if file := (File{filepath.Base(name), sha256.Sum256(text)}); !slices.Contains(f.files, file) {
-		f.files = append(f.files, file)
+	for key, signal := range companions {
+		AddSignal(diseases[key], diseases[signal], "signal")
 	}
-	var data *ingest.Dataset
-	if data, f.err = ingest.Read(bytes.NewReader(text), name, options); f.err != nil {
-		return nil
+	hub := func(area, name string, weight float64, signal []series.Series) Set {
+		set := Set{Area: area, Name: name + " editions", Weight: weight, Editions: f.Editions(name, last)}
+		for _, e := range set.Editions {
+			AddSignal(e.Series, signal, "signal")
+		}
+		return set
 	}
-	return each(data.Series, func(s series.Series) series.Series {
-		s.Reports = nil
-		return s
-	})
+	emergency := func(disease string) []series.Series { return diseases[[2]string{"us_emergency_share", disease}] }
+	states := f.Read("hubs/ili_states_2010-2023.csv", ingest.Options{By: []string{"state"}})
+	return slices.Concat(sets, []Set{
+		hub(NorthAmerica, "flu", 4, emergency("influenza")), hub(NorthAmerica, "covid", 2, emergency("COVID-19")),
+		hub(NorthAmerica, "rsv", 1.5, emergency("RSV")), hub(Europe, "europe_ili", 1, nil),
+		{NorthAmerica, "ili_states", 7, [][]series.Series{until(states, last)}, nil},
+	}, f.covid(last), simulatedSets())
 }
 
-// Load reads the public files from a folder, and returns the training sets, then those held out.
-// Regions from A to J train, and those from K to Z are held out. The folder's subfolder files has the publishers' own
-// files, and hubs has the data of the US forecast hubs.
-func Load(path string) ([]Set, []File, error) {
-	f := folder{path: path}
+// AddSignal gives each series the signal whose last label is the same as its own, if there is one.
+func AddSignal(all, signals []series.Series, name string) {
+	region := func(s series.Series) string { return s.Group[len(s.Group)-1] }
+	for i, s := range all {
+		signal := series.Signal{Name: name}
+		if k := slices.IndexFunc(signals, func(other series.Series) bool { return region(other) == region(s) }); k >= 0 {
+			signal.Series = signals[k]
+			signal.Signals = nil
+		}
+		all[i].Signals = append(s.Signals, signal)
+	}
+}
+
+// covid returns the daily counts. Regions from A to J train, and those from K to Z are held out.
+func (f *Folder) covid(last series.Day) []Set {
 	country := []string{"countriesAndTerritories"}
-	jhuAJ, jhuKZ := halves(f.read("files/jhu_confirmed_global.csv",
+	jhuAJ, jhuKZ := halves(f.Read("files/jhu_confirmed_global.csv",
 		ingest.Options{By: []string{"Country/Region", "Province/State"}, Gaps: ingest.GapsZero}))
-	deathsAJ, deathsKZ := halves(f.read("files/ecdc_2020-11-15.csv", ingest.Options{By: country, Count: "deaths"}))
-	_, ecdcKZ := halves(f.read("files/ecdc_2020-11-15.csv", ingest.Options{By: country, Count: "cases"}))
-	japanAJ, japanKZ := halves(f.read("files/japan.csv", ingest.Options{EachColumn: true}))
-	const age = "Altersgruppe"
-	flu := f.read("files/rki_IfSG_Influenzafaelle.tsv", ingest.Options{
-		By: []string{"Region", age}, Gaps: ingest.GapsZero,
-		Where: []ingest.Filter{{Column: age, Value: "00+"}, {Column: age, Value: "00-14"}, {Column: age, Value: "60+"}},
-	})
-	var ili []series.Series
-	for _, column := range []string{"ILITOTAL", "AGE 0-4", "AGE 5-24", "AGE 25-49", "AGE 50-64", "AGE 65"} {
-		ili = append(ili, f.read("files/cdc_ILINet.csv", ingest.Options{Count: column})...)
+	deathsAJ, deathsKZ := halves(f.Read("files/ecdc_2020-11-15.csv",
+		ingest.Options{By: country, Count: "deaths", Signals: []string{"cases"}}))
+	_, casesKZ := halves(f.Read("files/ecdc_2020-11-15.csv", ingest.Options{By: country, Count: "cases"}))
+	japanAJ, japanKZ := halves(f.Read("files/japan.csv", ingest.Options{EachColumn: true}))
+	outbreaks := [][]series.Series{f.Read("files/sars_2003.csv", ingest.Options{}),
+		f.Read("files/flu_2009_school.csv", ingest.Options{}), f.Read("files/hus_2011_linelist.csv", ingest.Options{})}
+	set := func(name string, weight float64, all []series.Series) Set {
+		return Set{World, name, weight, [][]series.Series{until(all, last)}, nil}
 	}
-	states := f.read("hubs/ili_states_2010-2023.csv", ingest.Options{By: []string{"state"}})
-	admissions := f.read("files/germany_hospitalisations_triangle.csv", ingest.Options{To: "2022-05-15"})
-	outbreaks := slices.Concat(f.read("files/sars_2003.csv", ingest.Options{}),
-		f.read("files/flu_2009_school.csv", ingest.Options{}),
-		f.read("files/hus_2011_linelist.csv", ingest.Options{}))
+	spring, y2022 := series.Date(2020, time.May, 1), series.Date(2022, time.April, 1)
+	return []Set{
+		set("COVID-19, JHU A-J, first weeks", 1.5, until(jhuAJ, spring)),
+		set("COVID-19, JHU A-J", 11, until(jhuAJ, y2022)),
+		set("COVID-19, JHU A-J, by week", 3, each(until(jhuAJ, y2022), weekly)),
+		set("COVID-19 deaths, ECDC A-J", 3, deathsAJ),
+		set("COVID-19 deaths, ECDC A-J, by week", 1, each(deathsAJ, weekly)),
+		set("COVID-19, Japan A-J", 2.5, japanAJ),
+		set("COVID-19, Japan A-J, by week", 1, each(japanAJ, weekly)),
 
-	y2021, y2022 := series.Date(2021, time.January, 1), series.Date(2022, time.January, 1)
-	season := series.Date(2024, time.July, 1)
-	spring := series.Date(2020, time.May, 1)
-	iliEnd := series.Date(2023, time.September, 30) // Later seasons are kept unseen, for comparisons with the US hubs.
-	iliSplit := series.Date(2020, time.July, 1)
-	sets := []Set{
-		{"COVID-19, JHU A-J, first weeks", until(jhuAJ, spring), 0, 0.5},
-		{"COVID-19, JHU A-J, 2020-21", until(jhuAJ, y2022), 0, 1},
-		{"COVID-19, JHU A-J, 2022-23", jhuAJ, y2022, 0.4},
-		{"COVID-19, JHU A-J, by week", each(until(jhuAJ, y2022), weekly), 0, 0.3},
-		{"COVID-19 deaths, ECDC A-J", deathsAJ, 0, 1},
-		{"COVID-19, Japan A-J", japanAJ, 0, 1},
-		{"COVID-19, Japan A-J, by week", each(japanAJ, weekly), 0, 0.5},
-		{"influenza, RKI, to June 2024", until(flu, season), 0, 1},
-		{"influenza-like illness, US states, to June 2020", until(states, iliSplit), 0, 1},
-		{"simulated, growth in steps", epidemics(4, 60, stepping), 0, 0.3},
-		{"simulated, one wave", epidemics(5, 60, bending), 0, 0.3},
-		{"simulated, endemic, by week", each(endemic(9), weekly), 0, 0.5},
-		{"simulated regions, seasonal", diseases(1, 6, true), 0, 1.5},
-		{"simulated regions, irregular waves", diseases(2, 4, false), 0, 0.7},
-
-		{"COVID-19, JHU K-Z, 2020", until(jhuKZ, y2021), 0, 0},
-		{"COVID-19, JHU K-Z, 2021", until(jhuKZ, y2022), y2021, 0},
-		{"COVID-19, JHU K-Z, 2022-23", jhuKZ, y2022, 0},
-		{"COVID-19, JHU K-Z, by week", each(until(jhuKZ, y2022), weekly), 0, 0},
-		{"COVID-19, ECDC K-Z", ecdcKZ, 0, 0},
-		{"COVID-19, ECDC K-Z, first weeks", until(ecdcKZ, series.Date(2020, time.April, 24)), 0, 0},
-		{"COVID-19 deaths, ECDC K-Z", deathsKZ, 0, 0},
-		{"COVID-19, Japan K-Z", japanKZ, 0, 0},
-		{"COVID-19, Japan K-Z, 1 case in 100", each(japanKZ, thinned), 0, 0},
-		{"COVID-19, Austria", f.read("files/austria.csv", ingest.Options{By: []string{"Bundesland"}}), 0, 0},
-		{"COVID-19 admissions, Germany", admissions, 0, 0},
-		{"influenza, RKI, from July 2024", flu, season, 0},
-		{"influenza-like illness, US states, 2021-23", until(states, iliEnd), iliSplit + 365, 0},
-		{"influenza-like illness, ILINet", until(ili, iliEnd), 0, 0},
-		{"SARS, school influenza, HUS", outbreaks, 0, 0},
-		{"simulated anew, seasonal regions", diseases(3, 1, true), 0, 0},
-		{"simulated anew, endemic", endemic(2), 0, 0},
-		{"simulated anew, constant growth", epidemics(6, 40, constant), 0, 0},
-		{"simulated anew, growth in steps", epidemics(7, 40, stepping), 0, 0},
-		{"simulated anew, one wave", epidemics(8, 40, bending), 0, 0},
+		set("COVID-19, JHU K-Z", 0, until(jhuKZ, y2022)),
+		set("COVID-19, JHU K-Z, by week", 0, each(until(jhuKZ, y2022), weekly)),
+		set("COVID-19, ECDC K-Z, first weeks", 0, until(casesKZ, spring)),
+		set("COVID-19 deaths, ECDC K-Z", 0, deathsKZ),
+		set("COVID-19, Japan K-Z", 0, japanKZ),
+		set("COVID-19, Austria", 0, f.Read("files/austria.csv", ingest.Options{By: []string{"Bundesland"}})),
+		{World, "SARS, school influenza, HUS", 0, outbreaks, nil},
 	}
-	return sets, f.files, f.err
 }
 
 func halves(all []series.Series) (aToJ, kToZ []series.Series) {
@@ -165,6 +189,7 @@ func until(all []series.Series, last series.Day) []series.Series {
 	return slices.DeleteFunc(cut, func(s series.Series) bool { return len(s.Observations) == 0 })
 }
 
+// weekly returns the totals of whole weeks. The signals stay as they are.
 func weekly(s series.Series) series.Series {
 	var weeks []float64
 	for week := range slices.Chunk(window.Spread(s.Observations), 7) {
@@ -172,13 +197,6 @@ func weekly(s series.Series) series.Series {
 			weeks = append(weeks, floats.Sum(week))
 		}
 	}
-	return series.Weekly(s.First()+6, weeks)
-}
-
-func thinned(s series.Series) series.Series {
-	days, stream := window.Spread(s.Observations), random.New(1, int(s.Total()))
-	for i, count := range days {
-		days[i] = stream.Binomial(count, 0.01)
-	}
-	return series.Daily(s.First(), days)
+	s.Observations = series.Weekly(s.First()+6, weeks).Observations
+	return s
 }

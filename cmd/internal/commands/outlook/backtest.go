@@ -45,7 +45,8 @@ func defineBacktest(c *command.Call) command.Run {
 	r.Pooling.Define(c)
 	r.Nowcast.Define(c)
 	c.Seed(&replay.Forecast.Seed)
-	file := casedata.DefineFile(c, casedata.Tests|casedata.Holidays|casedata.Strata)
+	file := casedata.DefineFile(c, casedata.Tests|casedata.Holidays|casedata.Strata|casedata.Signals)
+	file.Rates = true
 	return func(ctx context.Context) (command.Result, error) {
 		if sum := replay.Sum; sum != 1 && sum%7 != 0 || sum > replay.Forecast.Horizon {
 			return command.Result{}, command.BadRequest(diagnostic.Errorf("bad-sum", "cannot score totals of %d days; "+
@@ -95,7 +96,7 @@ func (r backtestRequest) Run(ctx context.Context, env command.Env, data casedata
 		if data.Role(i) != report.Total {
 			pooled[i] = backtest.Pool(scores)
 		}
-		panels := func() []chart.Panel { return r.panels(s.Calendar, replayed.Trials) }
+		panels := func() []chart.Panel { return r.panels(s, replayed.Trials) }
 		return casedata.Part{Rows: scoreRows(scores), Diagnostics: replayed.Diagnostics, Panels: panels}, nil
 	})
 	result.Diagnostics.Add(describeScores(backtest.Pool(slices.Concat(pooled...)))...)
@@ -154,20 +155,24 @@ func describeScores(scores []backtest.Score) diagnostic.List {
 	return list
 }
 
-// panels draw the nowcasts, the first forecasts and those of a week later.
-func (r backtestRequest) panels(calendar series.Calendar, all []backtest.Trial) []chart.Panel {
+// panels draw the nowcasts, the first forecasts and those of a week or month later.
+func (r backtestRequest) panels(s series.Series, all []backtest.Trial) []chart.Panel {
 	var panels []chart.Panel
-	for _, horizon := range []int{0, r.Replay.Sum, r.Replay.Sum + 7} {
+	horizons, days := []int{0, r.Replay.Sum, r.Replay.Sum + 7}, r.Replay.Sum
+	if s.Observations[len(s.Observations)-1].IsMonth() {
+		horizons, days = []int{backtest.Month, 2 * backtest.Month}, 0
+	}
+	for _, horizon := range horizons {
 		trials := slices.DeleteFunc(slices.Clone(all), func(t backtest.Trial) bool { return t.Horizon != horizon })
 		if len(trials) > 0 {
-			panels = append(panels, r.panel(calendar, trials))
+			panels = append(panels, trialsPanel(s.Calendar, valuesIn(s.Unit, days), trials))
 		}
 	}
 	return chart.ShareX(panels...)
 }
 
-// panel draws the trials of one horizon beside what came.
-func (r backtestRequest) panel(calendar series.Calendar, trials []backtest.Trial) chart.Panel {
+// trialsPanel draws the trials of one horizon beside what came.
+func trialsPanel(calendar series.Calendar, label string, trials []backtest.Trial) chart.Panel {
 	var ours, baseline, truth []estimate.Point
 	for _, t := range trials {
 		day := t.Origin + series.Day(t.Horizon)
@@ -183,7 +188,7 @@ func (r backtestRequest) panel(calendar series.Calendar, trials []backtest.Trial
 	dashes := chart.Estimate(string(rival), chart.Orange, baseline, 0)
 	dots := chart.Estimate("what came", chart.Ink, truth, 0)
 	dashes.Dashed, dots.Kind = true, chart.Dots
-	panel := chart.Over(calendar, title, casesIn(r.Replay.Sum),
+	panel := chart.Over(calendar, title, label,
 		chart.Estimate(string(method)+", 95% interval", chart.Blue, ours, 0.95), dashes, dots)
 	panel.YMax = 2 * slices.Max(dots.Y) // or one wide interval would flatten the rest
 	return panel

@@ -25,10 +25,12 @@ import (
 var Forecast = command.Declaration{
 	Name:     "forecast",
 	Question: "How many cases will the coming weeks bring?",
-	About: `Forecasts daily or weekly counts up to four weeks ahead, with intervals. It
-learns the season from earlier years, and with --by, series that move alike learn
-from each other. Given report dates, it starts from the nowcast.
-"outbreak backtest" shows how well it would have done on the same file.`,
+	About: `Forecasts daily or weekly counts up to four weeks ahead, and monthly ones three
+months ahead, with intervals. Rates and shares keep their own scale. The model
+was trained on many diseases. It learns the season from earlier years, and with
+--by, series that move alike learn from each other. Given report dates, it starts
+from the nowcast. "outbreak backtest" shows how well it would have done on the
+same file.`,
 	Example: `  outbreak forecast example:sars-2003 --as-of 60 --plot forecast.png
   outbreak forecast example:flu-2009 --as-of 2009-05-17 --sum 7 --hubverse`,
 	Inputs: []command.Operand{command.CaseFile},
@@ -39,7 +41,7 @@ from each other. Given report dates, it starts from the nowcast.
 func defineForecast(c *command.Call) command.Run {
 	const mostPaths = 100_000
 	r := forecastRequest{Trend: forecast.Trend{Horizon: 14, Draws: defaultDraws}}
-	c.Int(&r.Trend.Horizon, "Horizon", "DAYS", "how far to look ahead", 1, forecast.MaxHorizon)
+	c.Int(&r.Trend.Horizon, "Horizon", "DAYS", "how far to look ahead; monthly counts always get three months", 1, forecast.MaxHorizon)
 	casedata.DefineSum(c, &r.Sum)
 	casedata.DefineRenewal(c, &r.Trend.GenTime, &r.Trend.Delay)
 	r.Pooling.Define(c)
@@ -53,7 +55,8 @@ func defineForecast(c *command.Call) command.Run {
 	c.Int(&r.Hub.Samples, "Samples", "N", "with --hubverse, add N whole paths as samples", 1, mostPaths)
 	c.Intervals(&r.Intervals)
 	c.Seed(&r.Trend.Seed)
-	file := casedata.DefineFile(c, casedata.Reporting)
+	file := casedata.DefineFile(c, casedata.Reporting|casedata.Signals)
+	file.Rates = true
 
 	c.Only("--hubverse", func() bool { return r.Hub.Wanted }, "Target", "Samples", "ReferenceDate")
 	c.Only("no --hubverse", func() bool { return !r.Hub.Wanted }, "Level")
@@ -64,6 +67,7 @@ func defineForecast(c *command.Call) command.Run {
 		if err := r.Pooling.Read(c.Env); err != nil {
 			return command.Result{}, err
 		}
+		r.Hub.prepare(&file.Options)
 		return file.Analyse(ctx, r)
 	}
 }
@@ -175,12 +179,15 @@ func (r forecastRequest) part(
 	return p, nil
 }
 
-// panel draws the last weeks' counts, and after them the forecast of totals of so many days.
+// panel draws the last weeks' counts, and after them the forecast of totals of so many days, or of months for 0.
 func (r forecastRequest) panel(counts nowcast.Correction, points []estimate.Point, days int) chart.Panel {
-	const leastDaysShown, weeksShown, innerLevel = 56, 12, 0.5
+	const leastDaysShown, weeksShown, monthsShown, innerLevel = 56, 12, 24, 0.5
 	s := counts.Series
 	shown := s.Last() - series.Day(max(leastDaysShown, weeksShown*min(days, 7)))
-	panel := chart.Over(s.Calendar, "", casesIn(days), reportedLayer(s, shown, days))
+	if days == 0 {
+		shown = s.Last().EndOfMonth(-monthsShown)
+	}
+	panel := chart.Over(s.Calendar, "", valuesIn(s.Unit, days), reportedLayer(s, shown, days))
 	panel = panel.Behind(lackingLayers(s, shown, days)...)
 	if now := counts.Result; now != nil {
 		if totals, err := now.Counts.Sum(days); err == nil {
@@ -199,7 +206,7 @@ func (r forecastRequest) panel(counts nowcast.Correction, points []estimate.Poin
 	for _, p := range reporting.HolidayPeriods(s, max(shown, s.First()), points[len(points)-1].Day) {
 		edges = append(edges, float64(p.First)-0.5, float64(p.Last)+0.5)
 	}
-	if edges != nil {
+	if edges != nil && days > 0 {
 		panel.Layers = slices.Insert(panel.Layers, 0, chart.Shade("holidays", edges...))
 	}
 	return panel
@@ -208,7 +215,7 @@ func (r forecastRequest) panel(counts nowcast.Correction, points []estimate.Poin
 // reportedLayer draws the counts after a day: as bars, or as a line of their totals.
 func reportedLayer(s series.Series, after series.Day, days int) chart.Layer {
 	recent := s.Observations[len(s.Until(after).Observations):]
-	if days == 1 || days == recent[len(recent)-1].Days {
+	if days <= 1 || days == recent[len(recent)-1].Days {
 		return chart.Counts("reported", chart.Grey, series.Series{Observations: recent}, days)
 	}
 	layer := chart.Layer{Name: fmt.Sprintf("reported, %d-day total", days), Color: chart.Ink}
@@ -235,9 +242,14 @@ func lackingLayers(s series.Series, after series.Day, days int) []chart.Layer {
 	return []chart.Layer{whole}
 }
 
-// casesIn names the unit of totals of so many days.
-func casesIn(days int) string {
-	if days == 1 {
+// valuesIn names totals of so many days, or of months for 0.
+func valuesIn(unit series.Unit, days int) string {
+	switch {
+	case unit != series.Cases:
+		return [...]string{series.Rate: "rate, in the file's unit", series.Share: "share", series.Percent: "percent"}[unit]
+	case days == 0:
+		return "cases a month"
+	case days == 1:
 		return "cases a day"
 	}
 	return "cases in " + words.Count(days, "day")

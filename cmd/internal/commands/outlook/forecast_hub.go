@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"iter"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,7 +13,9 @@ import (
 	"github.com/outbreak/outbreak/cmd/internal/casedata"
 	"github.com/outbreak/outbreak/cmd/internal/output"
 	"github.com/outbreak/outbreak/diagnostic"
+	"github.com/outbreak/outbreak/estimate"
 	"github.com/outbreak/outbreak/forecast"
+	"github.com/outbreak/outbreak/ingest"
 	"github.com/outbreak/outbreak/internal/numeric"
 	"github.com/outbreak/outbreak/nowcast"
 	"github.com/outbreak/outbreak/series"
@@ -38,6 +41,28 @@ func (h hubverse) columns() []string {
 	return []string{first, "target", "horizon", "target_end_date", "output_type", "output_type_id", "value"}
 }
 
+// placeTitle matches the titles of columns that name a location.
+var placeTitle = regexp.MustCompile(`(?i)location|region|state|countr|county|district|province|geo|fips`)
+
+// prepare changes how the file is read. Editions from the reference date on are left out. A location that a filter has
+// chosen still gets its column, and a target that one has chosen keeps its name.
+func (h *hubverse) prepare(options *ingest.Options) {
+	if h.ReferenceDate != nil && h.ReferenceDate.Calendar == series.Dates {
+		options.LastEdition = (h.ReferenceDate.Day - 1).String()
+	}
+	for _, filter := range options.Where {
+		isColumn := func(title string) bool { return strings.EqualFold(title, filter.Column) }
+		isOther := func(f ingest.Filter) bool { return isColumn(f.Column) && f.Value != filter.Value }
+		switch {
+		case !h.Wanted || slices.ContainsFunc(options.Where, isOther) || slices.ContainsFunc(options.By, isColumn):
+		case isColumn("target"):
+			h.Target = cmp.Or(h.Target, filter.Value)
+		case placeTitle.MatchString(filter.Column):
+			options.By = append(options.By, filter.Column)
+		}
+	}
+}
+
 // before nowcasts a series. Given a reference date, it first cuts off what a hub could not have known by then, and
 // afterwards carries a late series forward to the start of horizon 0, whose total has the given days.
 func (h hubverse) before(
@@ -57,12 +82,18 @@ func (h hubverse) before(
 			s.Calendar.Describe(s.Last())).WithRemedy("to name another day", "ReferenceDate")
 	}
 	last := known.Observations[len(known.Observations)-1]
+	if last.Days > 7 {
+		return nowcast.Correction{}, diagnostic.Errorf("reference-date-needs-weeks",
+			"the layout of the US hubs is by week, and the counts cover %d days each", last.Days)
+	}
 	if last.Days == 7 && (reference-last.Day)%7 != 0 && !listsDays(s) {
 		return nowcast.Correction{}, diagnostic.Errorf("reference-date-mid-week",
 			"the reference date is not the last day of one of the file's weeks, as %s is", s.Calendar.Describe(last.Day)).
 			WithRemedy("to name another day", "ReferenceDate")
 	}
-	if known.Last() < s.Last() && known.Completeness == series.Provisional && !h.saidProvisional {
+	if known.Reports != nil && known.Reports.AsOf >= reference {
+		known = known.AsOf(reference - 1 - (reference-1-last.Day)%series.Day(known.Reports.Step))
+	} else if known.Last() < s.Last() && known.Completeness == series.Provisional && !h.saidProvisional {
 		known.Completeness = series.Final // The file went on, so these counts have had time to be filled in.
 	}
 	counts, err := correct(known)
@@ -93,7 +124,10 @@ func (h hubverse) rows(
 	s series.Series, result *forecast.Result, days int, quantiles []float64,
 ) (iter.Seq[output.Row], error) {
 	draws := result.Draws
-	last := draws.First - series.Day(draws.Step)
+	last := s.Last()
+	if !draws.Months {
+		last = draws.First - series.Day(draws.Step)
+	}
 	points, err := result.Totals(days)
 	if drawn := len(draws.Paths); err != nil {
 		return nil, err
@@ -105,22 +139,28 @@ func (h hubverse) rows(
 	}
 	origin, firstHorizon, round := last, 1, func(x float64) float64 { return x }
 	if h.ReferenceDate != nil {
-		origin, firstHorizon, round = h.ReferenceDate.Day, 0, math.Round
+		if origin, firstHorizon = h.ReferenceDate.Day, 0; s.Unit == series.Cases {
+			round = math.Round
+		}
 	}
 	type stretch struct {
 		task               output.Row
 		quantiles, samples []float64
 	}
-	stretches := make([]stretch, draws.Len()*draws.Step/days)
+	stretches := make([]stretch, draws.Len()*max(draws.Step, 1)/max(days, 1))
 	for i := range stretches {
 		at, horizon := &stretches[i], firstHorizon+i
 		day := origin + series.Day(horizon*days)
+		if draws.Months {
+			day = draws.Day(i)
+		}
+		total := points[slices.IndexFunc(points, func(p estimate.Point) bool { return p.Day == day })]
 		at.task = output.Row{
-			output.Day(s.Calendar, origin), output.Text(cmp.Or(h.Target, hubTarget(days))),
+			output.Day(s.Calendar, origin), output.Text(cmp.Or(h.Target, hubTarget(s.Unit, days))),
 			output.Number(float64(horizon)), output.Day(s.Calendar, day),
 		}
 		for _, p := range quantiles {
-			at.quantiles = append(at.quantiles, points[int(day-last)/draws.Step-1].Quantile(p))
+			at.quantiles = append(at.quantiles, total.Quantile(p))
 		}
 		totals := result.PathTotals(day, days)
 		at.samples = slices.Clone(totals[:min(h.Samples, len(totals))])
@@ -142,12 +182,9 @@ func (h hubverse) rows(
 	}, nil
 }
 
-func hubTarget(days int) string {
-	switch days {
-	case 1:
-		return "day inc case"
-	case 7:
-		return "wk inc case"
-	}
-	return fmt.Sprintf("%d day inc case", days)
+// hubTarget names totals of so many days, or of months for 0.
+func hubTarget(unit series.Unit, days int) string {
+	period := cmp.Or(map[int]string{0: "month", 1: "day", 7: "wk"}[days], fmt.Sprintf("%d day", days))
+	what := [...]string{series.Cases: "case", series.Rate: "rate", series.Share: "prop", series.Percent: "percent"}[unit]
+	return period + " inc " + what
 }

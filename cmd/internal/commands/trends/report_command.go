@@ -60,7 +60,7 @@ func defineReport(c *command.Call) *ReportCall {
 	r.request.Nowcast.Define(c)
 	c.Intervals(&r.request.Intervals)
 	c.Seed(&r.request.Seed)
-	r.file = casedata.DefineFile(c, casedata.Deaths|casedata.Imports|casedata.Reporting)
+	r.file = casedata.DefineFile(c, casedata.Deaths|casedata.Imports|casedata.Reporting|casedata.Signals)
 	r.anchor.define(c)
 	c.Int(&r.file.PoolBelow, "PoolBelow", "N",
 		"pool a line list's groups of under N cases; 0 shows all (default 5 with -o or --plot)", 0, mostPooled).
