@@ -51,34 +51,34 @@ func hasNote(t *testing.T, r *forecast.Result, text string) {
 	}
 }
 
-func TestTrendIsCarriedOnButDamped(t *testing.T) {
+func TestAYoungTrendIsCarriedOnButMayStop(t *testing.T) {
 	for _, rate := range []float64{0.04, -0.04} {
 		// The trend is three weeks old.
 		counts := append(poisson(49, 2000, 0), poisson(21, 2000, rate)...)
 		last, totals := series.Daily(1, counts[63:]).Total(), testkit.Must(forecastOf(counts).Totals(7))
 		first, second := math.Log(totals[6].Median()/last), math.Log(totals[13].Median()/totals[6].Median())
 		testkit.Between(t, "share of the growth kept in week 1", first/(7*rate), 0.4, 1.1)
-		testkit.Between(t, "share of that kept in week 2", second/first, 0.2, 0.95)
+		testkit.Between(t, "share of that kept in week 2", second/first, 0.2, 1)
 		testkit.Between(t, "chance of exceeding the trend carried straight on",
 			totals[13].Above(last*math.Exp(14*rate)), 0.05, 0.95)
 	}
 }
 
+// The intervals are wide enough for the trend to stop, as real ones do however long they have lasted.
 func TestLastingGrowthIsCarriedOnInFull(t *testing.T) {
-	for _, c := range []struct{ first, rate, widest float64 }{
-		{5, 0.1, 0.9}, {20, 0.05, 0.8}, {200, 0.025, 0.45}, {5000, -0.025, 0.35},
-	} {
+	for _, c := range []struct{ first, rate float64 }{{5, 0.1}, {20, 0.05}, {200, 0.025}, {5000, -0.025}} {
 		counts := poisson(74, c.first, c.rate)
 		second, truth := testkit.Must(forecastOf(counts[:60]).Totals(7))[13], series.Daily(1, counts[67:]).Total()
 		testkit.Close(t, fmt.Sprint("week 2 at the rate ", c.rate), second.Median(), truth, 0.1)
-		testkit.Between(t, fmt.Sprint("its width at the rate ", c.rate), width(second), 0.15, c.widest)
+		testkit.Between(t, fmt.Sprint("its width at the rate ", c.rate), width(second), 14*math.Abs(c.rate),
+			0.5+21*math.Abs(c.rate))
 	}
 }
 
 func TestShortestSeriesIsForecastWidely(t *testing.T) {
 	week := nextWeek(forecastOf(poisson(14, 100, 0)))
 	testkit.Close(t, "median", week.Median(), 700, 0.15)
-	testkit.Between(t, "width", width(week), 0.6, 2)
+	testkit.Between(t, "width over Poisson's", width(week)/(3.92/math.Sqrt(700)), 3, 13)
 }
 
 // The simulated epidemics are not of the model's own form: their growth rate

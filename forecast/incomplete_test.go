@@ -153,16 +153,18 @@ func TestANowcastIsNotCompletedAgain(t *testing.T) {
 	}
 }
 
-func TestRelatedRegionsThatAllDropHaveTurnedUnlessTheWeekIsHalfEmpty(t *testing.T) {
-	raise := func(share float64) float64 {
+func TestAWeekThatIsMostlyEmptyEverywhereIsMostlyMadeUpFor(t *testing.T) {
+	next := func(share float64) (total float64) {
 		all := steadyRegions(10, 30, midsummer+150, christmasAt(1))
 		for _, s := range all {
 			s.Observations[29].Count *= share
 		}
-		return medianOf(t, forecast.Pooled{}, all, 0, 1) / medianOf(t, forecast.Pooled{}, final(all...), 0, 1)
+		for i := range all {
+			total += medianOf(t, forecast.Pooled{}, all, i, 1)
+		}
+		return total
 	}
-	testkit.Between(t, "raise after a drop to 0.75", raise(0.75), 0.95, 1.15)
-	testkit.Between(t, "raise after a drop to 0.3", raise(0.3), 1.5, 5)
+	testkit.Between(t, "after a drop to 0.3, over the forecast without it", next(0.3)/next(1), 0.6, 1.1)
 }
 
 // fromNowcast forecasts one series from draws of its final counts.

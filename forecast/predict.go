@@ -98,8 +98,9 @@ type reading func(ahead int, own float64) float64
 func (m *member) otherReadings() (readings []reading) {
 	if m.account.unsettled && len(m.reported) >= daily.MinDays+7 {
 		// The step may be a true change, or it may pass and leave the counts on the path that they had a week ago.
+		stepped := math.Log1p(max(daily.WeekTotal(m.reported, 1), 0)) + daily.TrendOf(daily.Fill(m.reported)).Halves[1]
 		changed, passed := m.mediansFrom(m.reported), m.mediansFrom(m.reported[:len(m.reported)-7])
-		readings = append(readings, func(k int, _ float64) float64 { return changed(k + 1) },
+		readings = append(readings, func(k int, _ float64) float64 { return stepped + changed(k+1) - changed(1) },
 			func(k int, _ float64) float64 { return passed(k + 2) })
 	}
 	if m.uncompleted != nil && m.series.Completeness != series.ByEventDate {

@@ -174,7 +174,8 @@ func TestSparseSeriesAreForecast(t *testing.T) {
 			upper += high / runs
 		}
 		testkit.Between(t, fmt.Sprint("coverage at ", rate, " a week"), covered, 0.94, 1.001)
-		testkit.Between(t, fmt.Sprint("upper limit at ", rate, " a week"), upper, 0.5, 2+5*rate)
+		// Ten weeks cannot show that the rate is constant, and real sparse series have clusters.
+		testkit.Between(t, fmt.Sprint("upper limit at ", rate, " a week"), upper, 0.5, 3+5*rate)
 	}
 }
 
