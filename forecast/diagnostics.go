@@ -84,7 +84,7 @@ func (m *member) diagnostics(influences Influences) diagnostic.List {
 	if share := min(in.account.leastShare(), math.Exp(-influences.LateReports/carriedOn)); share < clearlyIncomplete {
 		list.Add(diagnostic.Notef("forecast-incomplete", "The forecast takes the last counts as incomplete.").
 			WithRemedy("if they are final", "Provisional", "no").Ranked(diagnostic.Decisive))
-	} else if share < noticeableShare {
+	} else if share < noticeableShare || m.panel.Provisional {
 		list.Add(diagnostic.Notef("forecast-provisional",
 			"The forecast allows that the last counts may still be revised upward.").
 			WithRemedy("if they are final", "Provisional", "no").Ranked(diagnostic.Background))

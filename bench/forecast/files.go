@@ -51,8 +51,8 @@ func filesOf(set corpus.Set, wanted int) (files []file) {
 		all := set.Diseases[stream.IntN(len(set.Diseases))]
 		first, f := stream.IntN(len(all)), file{text: []byte("region,date,value\n")}
 		origin := all[first].Observations[stream.IntN(len(all[first].Observations))]
-		if origin.Days == 1 {
-			f.flags = []string{"--sum", "7"}
+		if f.flags = []string{"--to", all[first].Calendar.Format(origin.Day)}; origin.Days == 1 {
+			f.flags = append(f.flags, "--sum", "7")
 		}
 		for j := range min(len(all), mostRegions) {
 			s := inThousands(all[(first+j)%len(all)])
