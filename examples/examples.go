@@ -30,6 +30,7 @@ type Example struct {
 	GenTime string // the published generation time or serial interval, as delay.Parse reads it, if any
 	Caveat  string // what anyone who analyses it must be told, if anything
 
+	By         string // the column that names its series, if it has several
 	Date       string // the column that dates its cases, if several hold dates
 	Disease    string // the name of its preset in package disease, if it has one
 	DeathDelay string // the delay from a case's date to the death in these data, as delay.Parse reads it, if any
@@ -64,6 +65,11 @@ var data = []Example{
 		About:  "Haemolytic uraemic syndrome in Germany, 2011: a row a case, with report dates",
 		Source: "Robert Koch Institute; Höhle and an der Heiden 2014, Biometrics",
 		Caveat: "This outbreak was food-borne: its cases did not infect each other, so R only restates the trend.",
+	},
+	{
+		Name: "routine", Kind: Data, file: "routine.csv", By: "disease",
+		About:  "Simulated routine surveillance: six diseases by week over six years, with some outbreaks",
+		Source: "simulated",
 	},
 }
 

@@ -27,6 +27,9 @@ type Dataset struct {
 // Read reads a case file.
 func Read(in command.Input, options ingest.Options) (Dataset, error) {
 	options.Date = cmp.Or(options.Date, in.Example.Date)
+	if in.Example.By != "" && options.By == nil && options.Where == nil {
+		options.By = []string{in.Example.By}
+	}
 	data, err := ingest.Read(in.Reader, in.Name, options)
 	if err != nil {
 		return Dataset{}, err

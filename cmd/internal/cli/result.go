@@ -23,7 +23,7 @@ import (
 type destination struct {
 	format           output.Format
 	path, plot, save string
-	isPage           bool // the path is that of a page, unless it names a workbook
+	isPage           bool // the path is that of a page, unless its extension is that of a table
 }
 
 // define adds the settings for what a command gives.
@@ -31,7 +31,7 @@ func (d *destination) define(c *command.Call, gives command.Outputs) {
 	command.Choice(c, &d.format, "Format", "output format (default a table on a terminal, CSV elsewhere)",
 		output.Aligned, output.CSV, output.JSON)
 	if d.isPage = gives.Has(command.Page); d.isPage {
-		c.Text(&d.path, "Output", "PAGE.html", "write the report as a page")
+		c.Text(&d.path, "Output", "PAGE.html", "write the result as a page; or its table, to a .csv, .json or .xlsx file")
 		c.Only("a page that goes to a file", func() bool { return d.path != "-" }, "Format")
 	} else if gives.Has(command.Picture) {
 		c.Text(&d.path, "Output", "FILE", "write the result to a file, such as r.csv, r.json or r.xlsx")
@@ -53,7 +53,7 @@ func isFile(path string) bool { return path != "" && path != "-" }
 
 // paths returns where the page goes, if one is wanted, and where the table goes.
 func (d *destination) paths() (page, table string) {
-	if d.isPage && !hasExtension(d.path, ".xlsx") { // A workbook can hold the figures, but not the page.
+	if d.isPage && !hasExtension(d.path, ".csv", ".json", ".xlsx") { // These can hold the figures, but not the page.
 		return d.path, ""
 	}
 	return "", d.path
@@ -122,12 +122,12 @@ func (d *destination) write(c *cobra.Command, r *command.Result) error {
 			return err
 		}
 	} else if r.Page != nil && format == output.Aligned {
-		r.Answer = append(r.Answer, "For a page with charts, add -o report.html.")
+		r.Answer = append(r.Answer, "For a page with charts, add -o "+c.Name()+".html.")
 	}
 	switch {
 	case r.File != nil:
 		return send(c, table, bytesOf(r.File))
-	case r.Page != nil && format == output.Aligned && len(r.Page.Sections) == 1: // The sentences are then the result.
+	case r.Page != nil && format == output.Aligned && r.Page.InWords(): // The sentences are then the result.
 		return send(c, table, bytesOf(fmt.Appendf(nil, "%s\n\n%s\n\n", r.Answer[0], strings.Join(r.Answer[1:], "\n"))))
 	case r.Page != nil:
 		answer := diagnostic.Notef("answer", "%s", strings.Join(r.Answer, " ")).Ranked(diagnostic.Answer)

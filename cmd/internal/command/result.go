@@ -1,9 +1,10 @@
 package command
 
 import (
+	"io"
+
 	"github.com/outbreak/outbreak/cmd/internal/chart"
 	"github.com/outbreak/outbreak/cmd/internal/output"
-	"github.com/outbreak/outbreak/cmd/internal/report"
 	"github.com/outbreak/outbreak/diagnostic"
 )
 
@@ -13,13 +14,19 @@ type Result struct {
 	Diagnostics diagnostic.List
 	Figure      func() chart.Figure // draws the result; a front end calls it only if a picture is wanted
 
-	// A report has a page. Its Answer is a headline and the findings if there is one series, and otherwise a count of the
-	// series by verdict.
-	Page   *report.Page
+	// A result with a page also has an Answer: a headline, and the findings that follow it.
+	Page   Document
 	Answer []string
 
 	File  []byte // if it is not nil, it is the result in place of a table
 	Model []byte // a fitted model, as a model file
+}
+
+// A Document is a result as a page.
+type Document interface {
+	Write(io.Writer) error
+	WriteContent(io.Writer) error // what its body holds
+	InWords() bool                // the result's Answer says all that its table would
 }
 
 // A RequestError says that a call's settings are wrong, as opposed to input that cannot be used.

@@ -7,6 +7,7 @@ import (
 	"github.com/outbreak/outbreak/cmd/internal/commands/clinical"
 	"github.com/outbreak/outbreak/cmd/internal/commands/compartments"
 	"github.com/outbreak/outbreak/cmd/internal/commands/outlook"
+	"github.com/outbreak/outbreak/cmd/internal/commands/routine"
 	"github.com/outbreak/outbreak/cmd/internal/commands/theory"
 	"github.com/outbreak/outbreak/cmd/internal/commands/trends"
 )
@@ -21,8 +22,9 @@ type Group struct {
 func All() []Group {
 	return []Group{
 		{"Commands on case data:", []command.Declaration{
-			trends.Report, trends.Read, trends.Rt, trends.Growth, trends.Hidden, clinical.Severity, clinical.Delay,
-			outlook.Nowcast, outlook.Forecast, outlook.Backtest, trends.Fit, compartments.Calibrate,
+			trends.Report, trends.Read, routine.Detect, routine.Season, trends.Rt, trends.Growth, trends.Hidden,
+			clinical.Severity, clinical.Delay, outlook.Nowcast, outlook.Forecast, outlook.Backtest, trends.Fit,
+			compartments.Calibrate,
 		}},
 		{"Commands on models:", []command.Declaration{
 			trends.Convert, theory.FinalSize, theory.Arrivals, chains.Branching, compartments.Simulate, compartments.Merge,

@@ -19,7 +19,8 @@ var (
 	script template.JS
 
 	templates = sync.OnceValue(func() *template.Template {
-		return template.Must(template.ParseFS(templateFiles, "*.tmpl"))
+		return template.Must(template.New("").Funcs(template.FuncMap{"style": Style, "script": Script}).
+			ParseFS(templateFiles, "*.tmpl"))
 	})
 )
 
@@ -55,9 +56,7 @@ func (p Page) write(w io.Writer, name string) error {
 		Summary, Interval string
 		Measure           string
 		Meanings          []string
-		Style             template.CSS
-		Script            template.JS
-	}{p, p.bands(), p.summary(), words.Percent(p.Level), p.measure(), verdictMeanings(), Style(), Script()})
+	}{p, p.bands(), p.summary(), words.Percent(p.Level), p.measure(), verdictMeanings()})
 }
 
 // measure is the heading of the overview's first figure.
@@ -67,6 +66,9 @@ func (p Page) measure() string {
 	}
 	return "R"
 }
+
+// InWords reports whether the page's answer says all that its table would, as it does for one series.
+func (p Page) InWords() bool { return len(p.Sections) == 1 }
 
 // Answer returns the sentences of a page's one series, or else the count of its series by verdict.
 func (p Page) Answer() []string {

@@ -18,15 +18,15 @@ func TestOnlyASeasonalSeriesIsSetBesideEarlierSeasons(t *testing.T) {
 	weekly := func(amplitude float64) series.Series {
 		rng, counts := random.New(1, 0), make([]float64, 170)
 		for week := range counts {
-			season := amplitude * math.Cos(2*math.Pi*float64(week)/weeksInYear)
+			season := amplitude * math.Cos(2*math.Pi*float64(week)/52.18)
 			counts[week] = math.Round(1000 * math.Exp(0.01*float64(week)+season+0.1*rng.NormFloat64()))
 		}
 		return series.Weekly(series.Date(2021, time.January, 9), counts)
 	}
-	if _, seasonal := seasonsPanel(weekly(0)); seasonal {
+	if _, seasonal := (Region{Series: weekly(0)}).seasons(); seasonal {
 		t.Error("steady growth is taken as seasonal")
 	}
-	panel, _ := seasonsPanel(weekly(1))
+	panel, _ := Region{Series: weekly(1)}.seasons()
 	var names []string
 	for _, l := range panel.Layers {
 		names = append(names, l.Name)

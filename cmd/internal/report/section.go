@@ -65,7 +65,20 @@ func (r Region) Section(charts bool) Section {
 	if charts {
 		s.Spark, s.Body.Blocks = r.spark().Spark(), r.blocks()
 	}
+	if r.Ongoing() && r.isUsual() {
+		s.Body.speakOfCases()
+	}
 	return s
+}
+
+func (b *body) speakOfCases() {
+	b.Headline = ofCases.Replace(b.Headline)
+	for i := range b.Findings {
+		b.Findings[i] = ofCases.Replace(b.Findings[i])
+	}
+	for i := range b.Blocks {
+		b.Blocks[i].Text = ofCases.Replace(b.Blocks[i].Text)
+	}
 }
 
 // NameParts returns the name cut after each underscore and slash, where a browser would not break a line by itself.

@@ -51,7 +51,7 @@ func (r Region) findings() []string {
 	case r.Ongoing():
 		all = []string{
 			r.aboutJudgedDay(), r.aboutImports(), r.aboutEnding(), r.aboutR(), r.aboutGrowth(), r.aboutCases(),
-			r.aboutDisturbances(), r.aboutForecast(), r.aboutContraryForecast(), r.aboutHidden(),
+			r.aboutUsual(), r.aboutDisturbances(), r.aboutForecast(), r.aboutContraryForecast(), r.aboutHidden(),
 		}
 	case r.Now.Verdict == situation.VerdictEnded:
 		all = []string{r.aboutEnding(), r.aboutHidden()}

@@ -113,7 +113,7 @@ func (j *ReportJob) finish(ctx context.Context, done map[int]reportPart) (comman
 		return result, err
 	}
 	result.Page, result.Answer = &page, page.Answer()
-	if result, err = r.withFatality(ctx, env, data, result); err == nil && env.Aligned {
+	if result, err = r.withFatality(ctx, env, data, result, &page); err == nil && env.Aligned {
 		result.Table = narrow(result.Table, page.Unnamed)
 	}
 	return result, err

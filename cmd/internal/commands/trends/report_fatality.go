@@ -18,7 +18,7 @@ import (
 // withFatality adds the case fatality ratio to a report's table, page and picture, if the file's deaths were read.
 // Deaths that have no delay and only scale the hidden infections add nothing.
 func (r reportRequest) withFatality(
-	ctx context.Context, env command.Env, data casedata.Dataset, rep command.Result,
+	ctx context.Context, env command.Env, data casedata.Dataset, rep command.Result, page *report.Page,
 ) (command.Result, error) {
 	fatality := data.Fatality(severity.Fatality{DeathDelay: r.DeathDelay})
 	assumptions := data.FatalityAssumptions(fatality)
@@ -41,7 +41,7 @@ func (r reportRequest) withFatality(
 			return casedata.Part{Rows: blank, Diagnostics: diagnostic.List{reason}}, nil
 		}
 		region := report.Region{Series: s, Level: r.Intervals.Level, Phrase: env.SavedPhrase()}
-		rep.Page.Sections[i].AddFatality(region, result, assumptions, env.WithPage)
+		page.Sections[i].AddFatality(region, result, assumptions, env.WithPage)
 		last := result.Last()
 		return casedata.Part{
 			Rows:        []output.Row{append(command.NumberRow(last.Deaths, last.Naive()), r.Intervals.Cells(last.Value)...)},
@@ -60,7 +60,7 @@ func (r reportRequest) withFatality(
 	}
 	rep.Table.Columns = slices.Concat(rep.Table.Columns, columns)
 	rep.Diagnostics = report.Distinct(slices.Concat(rep.Diagnostics, ratios.Diagnostics))
-	rep.Answer = rep.Page.Answer()
+	rep.Answer = page.Answer()
 	if others := rep.Figure; len(data.Series) == 1 {
 		rep.Figure = func() chart.Figure {
 			figure := others()
