@@ -94,7 +94,9 @@ func (m *monitor) judge(o series.Observation, p baseline.Period, withThreshold b
 		m.remember(rule, score)
 	}
 	m.add(&row)
-	if row.Status == New {
+	if row.Status == Closed && !m.holding {
+		row.Note = cmp.Or(row.Note, "the episode has lasted half a year, so its counts are now taken as ordinary")
+	} else if row.Status == New {
 		m.held = m.learning
 	}
 	m.holding = m.open && (m.holding || row.Status == New) && row.Day-m.current.Since < longestEpisode

@@ -68,12 +68,15 @@ func (l Lag) Padded(s series.Series) series.Series {
 	return s.PaddedTo(min(l.today, l.Last.Day+series.Day(reporting.LongestLag(l.Last.Days)+l.Last.Days)))
 }
 
+// CodeEndsEarly is the code of the warning of [Lag.Diagnostics].
+const CodeEndsEarly diagnostic.Code = "ends-before-today"
+
 // Diagnostics warn of a series that ends unusually long before today.
 func (l Lag) Diagnostics(calendar series.Calendar) diagnostic.List {
 	if l.days() <= max(usualLagDays, l.Last.Days) {
 		return nil
 	}
-	return diagnostic.List{diagnostic.Warningf("ends-before-today",
+	return diagnostic.List{diagnostic.Warningf(CodeEndsEarly,
 		"The counts end on %s, %s before %s, which is taken as today.",
 		calendar.Describe(l.Last.Day), words.Count(l.days(), "day"), calendar.Describe(l.today)).
 		WithRemedy("to judge them as of their last day", "To", calendar.Format(l.Last.Day))}

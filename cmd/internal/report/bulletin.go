@@ -24,6 +24,7 @@ type Bulletin struct {
 	Today    series.Day // the last day of the latest period of any series
 	Alpha    float64
 	Method   []string // sentences on how alarms are raised
+	Warnings []string // that bear on the alarms
 	Notes    []string
 	Items    []Item
 }
@@ -199,16 +200,22 @@ type bulletinItem struct {
 }
 
 func (i bulletinItem) Class() string {
-	return [...]string{detect.Quiet: "unclear", detect.New: "growing", detect.Continuing: "stable", detect.Closed: "falling"}[i.Latest.Status]
+	return [...]string{
+		detect.Quiet: "unclear", detect.New: "growing", detect.Continuing: "stable", detect.Closed: "falling",
+	}[i.Latest.Status]
 }
 
 func (i bulletinItem) Status() Entry {
-	r := i.Latest
-	status := Entry{Text: [...]string{detect.New: "▲ new", detect.Continuing: "continuing", detect.Closed: "closed"}[r.Status]}
-	if r.Episode.Since != r.Day {
-		status.Detail = "since " + i.of.Calendar.Describe(r.Episode.Since)
+	r, day := i.Latest, i.of.Calendar.Describe
+	switch {
+	case r.Status == detect.New:
+		return Entry{Text: "▲ new"}
+	case r.Alarm:
+		return Entry{Text: "continuing", Detail: "since " + day(r.Episode.Since)}
+	case r.Status == detect.Continuing:
+		return Entry{Text: "none, still open", Detail: "last " + day(r.Episode.Until)}
 	}
-	return status
+	return Entry{Text: "closed", Detail: "last " + day(r.Episode.Until)}
 }
 
 // cases writes an expected number, with a decimal if it is small.

@@ -31,7 +31,7 @@ func TestOnlyASeasonalSeriesIsSetBesideEarlierSeasons(t *testing.T) {
 	for _, l := range panel.Layers {
 		names = append(names, l.Name)
 	}
-	if want := "2020/21; 2021/22; 2022/23; 2023/24, this season"; strings.Join(names, "; ") != want {
+	if want := "2020/21, left out; 2021/22; 2022/23; 2023/24, this season"; strings.Join(names, "; ") != want {
 		t.Fatalf("seasons %q, want %s", names, want)
 	}
 	for _, l := range panel.Layers {

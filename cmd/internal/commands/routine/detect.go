@@ -85,6 +85,7 @@ func (r *detectRequest) method(names []string) (method detect.Method, anyCase bo
 
 // Run judges each series.
 func (r *detectRequest) Run(ctx context.Context, env command.Env, data casedata.Dataset) (command.Result, error) {
+	const mostWarnings = 3 // above the alarms
 	bulletin := report.Bulletin{
 		Subject: data.Subject, Source: data.Example.Source, Version: env.Version, Calendar: data.Series[0].Calendar,
 		Today: math.MinInt32, Alpha: r.Alpha, Method: r.explanation(), Items: make([]report.Item, len(data.Series)),
@@ -120,7 +121,15 @@ func (r *detectRequest) Run(ctx context.Context, env command.Env, data casedata.
 	if err != nil {
 		return result, err
 	}
-	bulletin.Notes = report.Sentences(result.Diagnostics, nil)
+	for _, d := range result.Diagnostics {
+		switch sentence := report.Sentences(diagnostic.List{d}, nil); {
+		case d.Code == casedata.CodeEndsEarly: // The bulletin lists those series as not judged.
+		case d.Severity == diagnostic.Warning && len(bulletin.Warnings) < mostWarnings:
+			bulletin.Warnings = append(bulletin.Warnings, sentence...)
+		default:
+			bulletin.Notes = append(bulletin.Notes, sentence...)
+		}
+	}
 	result.Page, result.Answer = bulletin, bulletin.Answer()
 	return result, nil
 }

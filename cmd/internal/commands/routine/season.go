@@ -130,13 +130,13 @@ func seasonPanel(unit series.Unit, r *season.Result) chart.Panel {
 	var shown []string
 	for j, threshold := range []float64{t.Onset, t.Medium, t.High, t.VeryHigh} {
 		if threshold <= reach*panel.Highest() || threshold == t.Onset {
-			shown = append(shown, [...]string{"onset", "medium", "high", "very high"}[j])
+			shown = append(shown, [...]string{"onset", "medium", "high", "very high"}[j]+" "+words.About(threshold))
 		}
 	}
 	for j := range shown {
 		name := ""
 		if j == 0 {
-			name = "thresholds: " + strings.Join(shown, ", ")
+			name = strings.Join(shown, ", ")
 		}
 		panel.Layers = append(panel.Layers, chart.Level(name, []float64{t.Onset, t.Medium, t.High, t.VeryHigh}[j]))
 	}
