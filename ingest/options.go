@@ -25,6 +25,16 @@ type Options struct {
 	Strata []string // columns within whose values event dates are imputed
 	Where  []Filter // filters on one column are alternatives; all columns must match
 
+	// Age is a column of ages. Their band becomes the last value of each Group, under the title "age": "0-4", "80+",
+	// [Unknown] or "total". AgeBands are the first ages of the bands. Without them, single ages go into bands of five years
+	// up to 20 and of ten up to 80, and a file's own ranges stay as they are.
+	Age      string
+	AgeBands []int
+
+	// Undated is for a caller who only adds the cases up. Those of a line list that have no date are then put on its
+	// first day, unless From, To or AsOf leave days out. A table without any dates is read as of one day.
+	Undated bool
+
 	// From and To bound the dates of the series, and AsOf those of the reports.
 	// Each is an ISO date or a day number.
 	From, To, AsOf string

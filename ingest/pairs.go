@@ -26,6 +26,10 @@ type PairColumns struct {
 	First, Second []string
 	// SeenUntil, if given, names the column of the last time at which each pair could have been seen.
 	SeenUntil string
+
+	// ID and Infector stand in place of First. They name the columns of each case's id and of its infector's. The first
+	// event is then the infector's Second, even if the filters leave that row out.
+	ID, Infector string
 }
 
 // Pairs are the observations of a delay in one file.
@@ -78,7 +82,11 @@ func ReadPairs(ctx context.Context, r io.Reader, name string, columns PairColumn
 
 // Validate returns an error unless each event has one or two columns.
 func (c PairColumns) Validate() error {
-	for _, w := range c.wanted()[:2] {
+	if c.ID+c.Infector != "" && (c.ID == "" || c.Infector == "" || c.First != nil) {
+		return diagnostic.Errorf(codeBadSetting, "cases are linked by a column of ids and one of infectors, in place of "+
+			"a first event").WithRemedy("to name the ids", "ID").WithRemedy("to name the infectors", "Infector")
+	}
+	for _, w := range slices.Backward(c.wanted()[:2]) {
 		if n := len(w.Titles); n < 1 || n > 2 {
 			return diagnostic.Errorf(codeBadSetting, "an event has one column, or the two of a window, not %d", n).
 				WithRemedy("to name them", w.Setting)
@@ -89,6 +97,9 @@ func (c PairColumns) Validate() error {
 
 func (c PairColumns) wanted() []layout.Wanted {
 	wanted := []layout.Wanted{{Setting: "First", Titles: c.First}, {Setting: "Second", Titles: c.Second}}
+	if c.ID != "" {
+		wanted[0] = wanted[1]
+	}
 	if c.SeenUntil != "" {
 		wanted = append(wanted, layout.Wanted{Setting: "SeenUntil", Titles: []string{c.SeenUntil}})
 	}
@@ -112,12 +123,25 @@ func readPairs(ctx context.Context, r io.Reader, columns PairColumns, o Options)
 	}
 	defer func() { err = file.OfferEncoding(err) }()
 	settings := o.layoutSettings()
+	wanted, isLinked := columns.wanted(), columns.ID != ""
+	if isLinked {
+		wanted = append(wanted, layout.Wanted{Setting: "ID", Titles: []string{columns.ID}},
+			layout.Wanted{Setting: "Infector", Titles: []string{columns.Infector}})
+	}
 	s, err := layout.Select(file,
-		layout.Settings{By: settings.By, Where: settings.Where, Count: o.Count, LineList: o.LineList}, columns.wanted()...)
+		layout.Settings{By: settings.By, Where: settings.Where, Count: o.Count, LineList: o.LineList || isLinked}, wanted...)
 	if err != nil {
 		return nil, err
 	}
-	if slices.Equal(s.Named[0], s.Named[1]) {
+	for _, c := range s.Unneeded() {
+		if !slices.Contains(slices.Concat(s.Named...), c) {
+			file.Drop(c.Index)
+		}
+	}
+	var links *links
+	if n := len(s.Named); isLinked {
+		links, s.Named = newLinks(s.Named[n-2][0], s.Named[n-1][0]), s.Named[:n-2]
+	} else if slices.Equal(s.Named[0], s.Named[1]) {
 		return nil, diagnostic.Errorf(codeConflict, "both events are read from %s", layout.List(s.Named[0])).
 			WithRemedy("to name another column", "Second")
 	}
@@ -127,17 +151,15 @@ func readPairs(ctx context.Context, r io.Reader, columns PairColumns, o Options)
 	for _, c := range s.By {
 		pairs.By = append(pairs.By, c.Title)
 	}
-	for _, c := range s.Unneeded() {
-		if !slices.Contains(slices.Concat(s.Named...), c) {
-			file.Drop(c.Index)
-		}
-	}
-	rows, err := pairs.collect(ctx, s, cells)
+	rows, err := pairs.collect(ctx, s, cells, links)
 	if err == nil {
 		err = file.Verify()
 	}
 	if err != nil {
 		return nil, err
+	}
+	if isLinked {
+		pairs.Diagnostics = links.link(rows, s.Place)
 	}
 	allWindows := !slices.ContainsFunc(rows, cells.hasLoneTime)
 	times, err := cells.interpret(settings.Dates, o.Decimal, s.Clues.DecimalMark, allWindows)
@@ -147,7 +169,7 @@ func readPairs(ctx context.Context, r io.Reader, columns PairColumns, o Options)
 	if err != nil {
 		return nil, err
 	}
-	pairs.Diagnostics = slices.Concat(s.Diagnostics, file.Diagnostics(), times.diagnostics)
+	pairs.Diagnostics = slices.Concat(s.Diagnostics, file.Diagnostics(), times.diagnostics, pairs.Diagnostics)
 	return pairs, pairs.fill(s, rows, times, o)
 }
 
@@ -174,12 +196,17 @@ func pairCount(s layout.Selection, row table.Row, hasTimes bool) (int, error) {
 }
 
 // collect reads the rows, and makes an empty group for each value of By.
-func (p *Pairs) collect(ctx context.Context, s layout.Selection, cells *timeCells) (rows []pairRow, err error) {
+func (p *Pairs) collect(
+	ctx context.Context, s layout.Selection, cells *timeCells, links *links,
+) (rows []pairRow, err error) {
 	first, second := s.Named[0], s.Named[1]
 	columns := []*layout.Column{first[0], first[len(first)-1], second[0], second[len(second)-1]}
 	columns = append(columns, slices.Concat(s.Named[2:]...)...)
 	groups, spellings := map[string]int{}, names.Spellings{}
-	err = scan.Selected(ctx, s, func(row table.Row) error {
+	err = scan.Selected(ctx, s, func(row table.Row, kept bool) error {
+		if !kept && links == nil {
+			return nil
+		}
 		if row.Filled() == 1 && !layout.HasValue(row) && len(s.Columns) > 1 { // a note under the table
 			clear(row.Cells)
 		}
@@ -195,6 +222,11 @@ func (p *Pairs) collect(ctx context.Context, s layout.Selection, cells *timeCell
 		}
 		for i, c := range columns {
 			if r.cells[i], err = cells.add(c, row, s.Place); err != nil {
+				return err
+			}
+		}
+		if links != nil {
+			if err := links.add(row, r, kept, s.Place); err != nil || !kept {
 				return err
 			}
 		}

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/outbreak/outbreak/diagnostic"
+	"github.com/outbreak/outbreak/ingest/internal/ages"
 	"github.com/outbreak/outbreak/ingest/internal/assemble"
 	"github.com/outbreak/outbreak/ingest/internal/dates"
 	"github.com/outbreak/outbreak/ingest/internal/layout"
@@ -73,6 +74,10 @@ func (o Options) conflict() error {
 	case o.EachColumn && o.Count+o.Imports+o.Deaths+o.namedTests() != "":
 		return diagnostic.Errorf(codeConflict, "where each column of numbers is a series, none can be named as the "+
 			"count, the imported cases, the deaths or the tests")
+	case len(o.AgeBands) > 0 && (!slices.IsSorted(o.AgeBands) || o.AgeBands[0] < 0 || slices.Max(o.AgeBands) >= ages.Oldest ||
+		len(slices.Compact(slices.Clone(o.AgeBands))) < len(o.AgeBands)):
+		return diagnostic.Errorf(codeBadSetting, "the first ages of the bands must rise, from 0 to under %d", ages.Oldest).
+			WithRemedy("for example", "AgeBands", "0,5,15,65")
 	case o.MovingSum < 0 || o.MovingSum == 1 || o.MovingSum > LongestMovingSum:
 		return diagnostic.Errorf(codeBadSetting, "a moving sum must cover 2 to %d days", LongestMovingSum).
 			WithRemedy("for example", "MovingSum", "7")
@@ -188,7 +193,8 @@ func (o Options) layoutSettings() layout.Settings {
 		OutcomeDate: o.OutcomeDate, OutcomeWords: outcomeWords,
 		Date: o.Date, Count: o.Count, Imports: o.Imports, Deaths: o.Deaths, ReportDate: o.ReportDate,
 		Tests: o.namedTests(), NoTests: o.Tests == layout.NoTests,
-		By: o.By, Strata: o.Strata, Signals: o.Signals, LineList: o.LineList, EachColumn: o.EachColumn,
+		By: o.By, Strata: o.Strata, Signals: o.Signals,
+		Age: o.Age, AgeBands: o.AgeBands, Undated: o.Undated, LineList: o.LineList, EachColumn: o.EachColumn,
 		Dates: hints, Period: o.Period, DatedBy: o.DatedBy, Repeats: layout.Repeats(o.Repeats),
 		RunningTotals: o.Cumulative == Yes || o.CumulativeDeaths == Yes, LocalCount: o.LocalCount == Yes,
 	}
@@ -202,7 +208,7 @@ func (o Options) assembleSettings() assemble.Settings {
 	window, _ := o.window()
 	return assemble.Settings{
 		Window: window, Period: o.Period, DatedBy: o.DatedBy, Decimal: o.Decimal, PoolBelow: o.PoolBelow,
-		AsCounts: o.AsCounts, Rates: o.Rates, MovingSum: o.MovingSum,
+		AsCounts: o.AsCounts, Rates: o.Rates, Undated: o.Undated, MovingSum: o.MovingSum,
 		Cumulative: string(o.Cumulative), CumulativeDeaths: string(o.CumulativeDeaths),
 		CumulativeTests: string(o.CumulativeTests), Provisional: string(o.Provisional),
 		KeepFirstTotal: string(o.KeepFirstTotal), LocalCount: string(o.LocalCount),

@@ -73,6 +73,8 @@ type Series struct {
 	Calendar Calendar
 	Unit     Unit
 
+	Population float64 // the people of the group; 0 if that is not known
+
 	// Completeness says whether the last counts may still rise. Report dates, if there are any, say that better.
 	Completeness Completeness
 

@@ -23,11 +23,11 @@ var layers = [][]string{
 	{"ingest", "branching", "finalsize", "arrivals", "simulate"},
 	{"rt", "nowcast", "calibrate", "internal/ending"},
 	{"*"}, // any other method, such as forecast, growth, hidden and severity
-	{"situation"},
+	{"situation", "describe"},
 	{"backtest"},
 	{"internal/testkit", "internal/testkit/ragged", "internal/testkit/reporting", "internal/testkit/simulated"},
 	{"internal/testkit/corpus", "internal/testkit/browser"},
-	{"cmd/internal/chart", "cmd/internal/output", "cmd/internal/bygroup"},
+	{"cmd/internal/chart", "cmd/internal/output", "cmd/internal/bygroup", "cmd/internal/geo"},
 	{"cmd/internal/report"},
 	{"cmd/internal/command"},
 	{"cmd/internal/casedata"},

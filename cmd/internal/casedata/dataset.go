@@ -3,6 +3,7 @@ package casedata
 import (
 	"cmp"
 	"errors"
+	"io"
 	"math"
 	"strconv"
 	"strings"
@@ -22,6 +23,25 @@ type Dataset struct {
 	Subject string           // for titles: the file, and the rows that were chosen from it
 	Example examples.Example // zero unless the file is built in
 	Options ingest.Options
+
+	again io.ReadSeeker // the file, if it can be read again
+}
+
+// Again returns the file from its start, or nil if it came through a pipe.
+func (d Dataset) Again() io.Reader {
+	if d.again != nil {
+		if _, err := d.again.Seek(0, io.SeekStart); err == nil {
+			return d.again
+		}
+	}
+	return nil
+}
+
+// Reread reads the file with other options.
+func (d Dataset) Reread(options ingest.Options) (Dataset, error) {
+	read, err := ingest.Read(d.Again(), d.Name, options)
+	d.Dataset, d.Options = read, options
+	return d, err
 }
 
 // Read reads a case file.
@@ -41,6 +61,7 @@ func Read(in command.Input, options ingest.Options) (Dataset, error) {
 func New(data *ingest.Dataset, in command.Input, options ingest.Options) Dataset {
 	about, _, _ := strings.Cut(in.Example.About, ":")
 	d := Dataset{Dataset: data, Name: in.Name, Example: in.Example, Options: options}
+	d.again, _ = in.Reader.(io.ReadSeeker)
 	d.Subject = cmp.Or(about, in.Title()) + d.describeFilters()
 	return d
 }

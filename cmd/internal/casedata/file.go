@@ -1,7 +1,10 @@
 package casedata
 
 import (
+	"bytes"
 	"context"
+	"fmt"
+	"io"
 
 	"github.com/outbreak/outbreak/cmd/internal/command"
 	"github.com/outbreak/outbreak/ingest"
@@ -74,6 +77,13 @@ func (f *File) Analyse(ctx context.Context, request Request) (command.Result, er
 	if err != nil {
 		return command.Result{}, err
 	}
+	if f.call.WithPage && !canSeek(in.Reader) { // A page may need to read the file again.
+		text, err := io.ReadAll(in.Reader)
+		if err != nil {
+			return command.Result{}, fmt.Errorf("%s: %w", in.Name, err)
+		}
+		in.Reader = bytes.NewReader(text)
+	}
 	data, err := Read(in, f.Options)
 	if err != nil {
 		return command.Result{}, err
@@ -84,4 +94,13 @@ func (f *File) Analyse(ctx context.Context, request Request) (command.Result, er
 // Run returns the run of a command that does nothing but [File.Analyse].
 func (f *File) Run(request Request) command.Run {
 	return func(ctx context.Context) (command.Result, error) { return f.Analyse(ctx, request) }
+}
+
+func canSeek(r io.Reader) bool {
+	seeker, ok := r.(io.Seeker)
+	if ok {
+		_, err := seeker.Seek(0, io.SeekCurrent)
+		return err == nil
+	}
+	return false
 }

@@ -114,12 +114,26 @@ func (p Panel) axes() (x, y axis) {
 		y.high += topMargin * (y.high - y.low)
 	}
 	y.markNumbers(false, p.Percent)
-	if p.Dates {
+	switch {
+	case p.Dates:
 		x.markDates()
-	} else {
+	case p.Categories != nil:
+		x.markCategories(p.Categories)
+	default:
 		x.markNumbers(whole, false)
 	}
 	return x, y
+}
+
+// markCategories cuts each name to its share of the axis.
+func (a *axis) markCategories(names []string) {
+	const lettersAcross = 110
+	for i, name := range names {
+		if letters, most := []rune(name), max(lettersAcross/len(names), 2); len(letters) > most {
+			name = string(letters[:most-1]) + "…"
+		}
+		a.mark(float64(i), name)
+	}
 }
 
 // span returns the left and right edge of bar i.

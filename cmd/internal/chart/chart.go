@@ -22,11 +22,12 @@ type Figure struct {
 type Panel struct {
 	Title          string
 	XLabel, YLabel string
-	Dates          bool    // X holds series.Day values that are calendar dates
-	Log            bool    // logarithmic vertical axis; values of 0 or less are left out
-	Free           bool    // the vertical axis need not include 0
-	Percent        bool    // Y holds shares, shown as percentages
-	YMin, YMax     float64 // if not 0, the axis goes no further, and what lies beyond is cut
+	Dates          bool     // X holds series.Day values that are calendar dates
+	Log            bool     // logarithmic vertical axis; values of 0 or less are left out
+	Free           bool     // the vertical axis need not include 0
+	Percent        bool     // Y holds shares, shown as percentages
+	YMin, YMax     float64  // if not 0, the axis goes no further, and what lies beyond is cut
+	Categories     []string // if given, they name the places 0, 1, … on the horizontal axis
 	Layers         []Layer
 
 	reach []float64 // further values that the horizontal axis includes

@@ -41,7 +41,7 @@ func (p Panel) HTML() template.HTML {
 		fmt.Fprintf(&b, `<i style="bottom:%.1f%%"><b>%s</b></i>`, 100*t.at, t.label)
 	}
 	for _, t := range x.ticks {
-		fmt.Fprintf(&b, `<u style="left:%.1f%%">%s</u>`, 100*t.at, t.label)
+		fmt.Fprintf(&b, `<u style="left:%.1f%%">%s</u>`, 100*t.at, html.EscapeString(t.label))
 	}
 	writeSVG(&b, `role="img" aria-label="`+html.EscapeString(p.Title)+`"`, p.shapes(x, y))
 	fmt.Fprintf(&b, `</div><small>%s</small></figure>`, html.EscapeString(p.XLabel))

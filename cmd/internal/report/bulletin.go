@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/outbreak/outbreak/cmd/internal/chart"
+	"github.com/outbreak/outbreak/describe"
 	"github.com/outbreak/outbreak/detect"
 	"github.com/outbreak/outbreak/internal/numeric"
 	"github.com/outbreak/outbreak/internal/words"
@@ -27,6 +28,7 @@ type Bulletin struct {
 	Warnings []string // that bear on the alarms
 	Notes    []string
 	Items    []Item
+	Map      *Map // of the items' places, or nil
 }
 
 // An Item is one series of a bulletin.
@@ -36,6 +38,8 @@ type Item struct {
 	AnyCase bool       // a single case alarms
 	Failure string     // why it has no row
 	Chart   template.HTML
+
+	Population float64 // 0 if it is not known
 }
 
 // WantsChart reports whether the bulletin shows the counts of a series with this latest row.
@@ -84,7 +88,7 @@ func (b Bulletin) isCurrent(item Item) bool {
 }
 
 // with returns the current series of a status. Those with the strongest evidence come first, and of those that are
-// beyond doubt, the largest excess. A single case that needs action comes before all.
+// beyond doubt, the largest excess for their population. A single case that needs action comes before all.
 func (b Bulletin) with(status detect.Status) (items []bulletinItem) {
 	const beyondDoubt = 1e-6
 	for i, item := range b.Items {
@@ -98,9 +102,10 @@ func (b Bulletin) with(status detect.Status) (items []bulletinItem) {
 		}
 		return max(item.Latest.P, beyondDoubt)
 	}
+	excess := func(item bulletinItem) float64 { return item.Latest.Episode.Excess / max(item.Population, 1) }
 	if status != detect.Quiet {
 		slices.SortStableFunc(items, func(x, y bulletinItem) int {
-			return cmp.Or(cmp.Compare(evidence(x), evidence(y)), cmp.Compare(y.Latest.Episode.Excess, x.Latest.Episode.Excess))
+			return cmp.Or(cmp.Compare(evidence(x), evidence(y)), cmp.Compare(excess(y), excess(x)))
 		})
 	}
 	return items
@@ -174,9 +179,10 @@ func (b Bulletin) write(w io.Writer, name string) error {
 	return templates().ExecuteTemplate(w, name, struct {
 		Bulletin
 		Period                  string
+		Drawn                   template.HTML
 		Parts                   []part
 		Listed, Quiet, Unjudged []bulletinItem
-	}{b, strings.TrimPrefix(b.period(b.Today), "the "), parts, listed, quiet, unjudged})
+	}{b, strings.TrimPrefix(b.period(b.Today), "the "), b.alarmMap(), parts, listed, quiet, unjudged})
 }
 
 // period names the one that ends on a day, to follow "in" or "since".
@@ -232,7 +238,14 @@ func cases(x float64) string {
 	return words.Number(math.Round(x))
 }
 
-func (i bulletinItem) Count() string     { return words.Number(i.Latest.Count) }
+func (i bulletinItem) Count() Entry {
+	count := Entry{Text: words.Number(i.Latest.Count)}
+	if x, _, _ := describe.Rate(i.Latest.Count, i.Population, 0.5); !math.IsNaN(x) {
+		count.Detail = rate(x) + " per 100,000"
+	}
+	return count
+}
+
 func (i bulletinItem) Expected() string  { return cases(i.Latest.Expected) }
 func (i bulletinItem) Threshold() string { return words.Number(i.Latest.Threshold) }
 

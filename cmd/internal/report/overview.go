@@ -29,15 +29,21 @@ type band struct {
 // A numbered section has its place on the page, which links lead to.
 type numbered struct {
 	Section
-	Index int
+	Index  int
+	series int // its place among the page's Sections
 }
 
-// bands ranks the sections. Those with the most cases in the last week come first, and those without such a sum last.
+// bands ranks the sections. Those with the highest rate in the last week come first, or else those with the most cases.
+// Those without such a figure come last.
 func (p Page) bands() []band {
-	sections := slices.Clone(p.Sections)
-	slices.SortStableFunc(sections, func(a, b Section) int {
-		lastWeek := func(s Section) float64 { return s.Cells[len(s.Cells)-1].Order }
-		return cmp.Or(cmp.Compare(a.Role, b.Role), cmp.Compare(lastWeek(b), lastWeek(a)))
+	sections := make([]numbered, len(p.Sections))
+	for i, s := range p.Sections {
+		sections[i] = numbered{Section: s, series: i}
+	}
+	slices.SortStableFunc(sections, func(a, b numbered) int {
+		lastWeek := func(s numbered) float64 { return s.Cells[len(s.Cells)-1].Order }
+		return cmp.Or(cmp.Compare(a.Role, b.Role), cmp.Compare(b.Rate.Order, a.Rate.Order),
+			cmp.Compare(lastWeek(b), lastWeek(a)))
 	})
 	classes := map[Role]string{Total: "totals", Group: "groups", Pool: "pool"}
 	var bands []band
@@ -46,7 +52,8 @@ func (p Page) bands() []band {
 			bands = append(bands, band{Class: classes[s.Role]})
 		}
 		last := &bands[len(bands)-1]
-		last.Rows = append(last.Rows, numbered{s, i})
+		s.Index = i
+		last.Rows = append(last.Rows, s)
 	}
 	return bands
 }
@@ -98,7 +105,7 @@ func countVerdicts(sections []Section, noun string) string {
 // poolSection shows the counts of the small groups, and no estimate. A group is among them because its cases stayed
 // few, so their trend would understate growth; and they may be of different places and diseases.
 func (r Region) poolSection(charts bool) Section {
-	s := Section{Name: r.Name, Role: Pool, Cells: r.entries()}
+	s := Section{Name: r.Name, Role: Pool, Cells: r.entries(), Rate: Entry{Order: nan}}
 	s.Verdict = Entry{Label: "unclear", Detail: "counts only", Order: nan}
 	s.Body = body{
 		Class: s.Verdict.Label, Headline: r.Name, DataNotes: Sentences(r.dataDiagnostics(), r.Phrase),

@@ -34,6 +34,10 @@ type Page struct {
 	Assumptions []string // for the overview
 	Notes       []string // about the file, for the overview
 	Sections    []Section
+
+	HasRates bool // the overview gives rates in place of the last week's cases
+	Map      *Map // of the sections' places, or nil
+	Who      *Who // nil unless the file is a line list that says who or where its cases are
 }
 
 // Write writes the page, which needs no network and no JavaScript.
@@ -56,7 +60,9 @@ func (p Page) write(w io.Writer, name string) error {
 		Summary, Interval string
 		Measure           string
 		Meanings          []string
-	}{p, p.bands(), p.summary(), words.Percent(p.Level), p.measure(), verdictMeanings()})
+		Maps              []template.HTML
+		RateLabel         string
+	}{p, p.bands(), p.summary(), words.Percent(p.Level), p.measure(), verdictMeanings(), p.maps(), p.rateLabel()})
 }
 
 // measure is the heading of the overview's first figure.

@@ -4,7 +4,9 @@ import (
 	"html/template"
 	"math"
 	"regexp"
+	"slices"
 
+	"github.com/outbreak/outbreak/describe"
 	"github.com/outbreak/outbreak/internal/words"
 	"github.com/outbreak/outbreak/situation"
 )
@@ -17,6 +19,7 @@ type Section struct {
 	Spark   template.HTML
 	Verdict Entry
 	Cells   []Entry // R or the growth rate, chance of growth, doubling time, latest count, last week
+	Rate    Entry   // of the last week, or of the last month if the counts are monthly
 
 	Kind situation.Verdict // what Verdict shows
 }
@@ -34,6 +37,7 @@ type body struct {
 	Findings, Caveats           []string
 	Blocks                      []block
 	Assumptions, DataNotes      []string
+	Who                         *Who
 }
 
 // Section puts the region into words and, if charts are wanted, draws them.
@@ -51,6 +55,9 @@ func (r Region) Section(charts bool) Section {
 		if entry.Text != "" && i != latestEntry {
 			s.Body.Tiles = append(s.Body.Tiles, entry)
 		}
+	}
+	if s.Rate = r.rateEntry(); s.Rate.Text != "" {
+		s.Body.Tiles = append(s.Body.Tiles, s.Rate)
 	}
 	if r.Ending != nil {
 		s.Body.Tiles = append(s.Body.Tiles, r.endingEntry())
@@ -81,6 +88,20 @@ func (b *body) speakOfCases() {
 	}
 }
 
+// With returns the section's body with the tables of who and where, which may be nil.
+func (s Section) With(who *Who) body {
+	s.Body.Who = who
+	return s.Body
+}
+
+// Shown returns the cells of the overview. The rate can take the place of the last week's cases.
+func (s Section) Shown(withRate bool) []Entry {
+	if !withRate {
+		return s.Cells
+	}
+	return append(slices.Clone(s.Cells[:len(s.Cells)-1]), s.Rate)
+}
+
 // NameParts returns the name cut after each underscore and slash, where a browser would not break a line by itself.
 func (s Section) NameParts() []string { return namePart.FindAllString(s.Name, -1) }
 
@@ -91,6 +112,25 @@ func (s Section) Answer() []string { return append([]string{s.Body.Headline}, s.
 
 // latestEntry is the place of the latest count among the entries. Only the overview shows it.
 const latestEntry = 3
+
+// LastWeekRate returns [Region.LastWeek] per 100,000 people, or NaN.
+func (r Region) LastWeekRate() float64 {
+	rate, _, _ := describe.Rate(r.LastWeek(), r.Series.Population, r.Level)
+	return rate
+}
+
+func (r Region) rateEntry() Entry {
+	cases, period := r.LastWeek(), "in 7 days"
+	if r.Latest().IsMonth() {
+		cases, period = r.Latest().Count, "in the month"
+	}
+	x, _, _ := describe.Rate(cases, r.Series.Population, r.Level)
+	entry := Entry{Label: "Per 100,000 " + period, Text: rate(x), Order: x}
+	if !math.IsNaN(cases) {
+		entry.Detail = words.Count(cases, "case")
+	}
+	return entry
+}
 
 func (r Region) entries() []Entry {
 	rNow, chance := Entry{Label: "R", Order: nan}, Entry{Label: "Chance of growth", Order: nan}

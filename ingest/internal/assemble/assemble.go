@@ -36,7 +36,7 @@ type Settings struct {
 	KeepFirstTotal, LocalCount, Provisional       string
 	Gaps, Negatives, Period, DatedBy              string
 	Decimal                                       byte
-	AsCounts, Rates                               bool
+	AsCounts, Rates, Undated                      bool
 	MovingSum, PoolBelow                          int
 }
 
@@ -107,6 +107,9 @@ func assemble(l *layout.Layout, t *scan.Tally, s Settings,
 		keepLatestEditions(l, subgroups, s.Window.AsOf, &notes)
 	} else if l.Shape == layout.DelayColumns {
 		advanceEarlyReports(subgroups, &notes)
+	}
+	if s.Undated && l.Shape == layout.LineList && !p.withReports {
+		p.keepUndated(subgroups, &notes)
 	}
 	if err := dropUndated(l, subgroups, p.withReports, &notes); err != nil {
 		return nil, nil, err

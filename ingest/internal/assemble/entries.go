@@ -144,6 +144,26 @@ func warnOfYearlyParts(l *layout.Layout, t *scan.Tally, subgroups []*subgroup, n
 	}
 }
 
+// keepUndated puts the cases without a date on the first day, unless only some of the file's days are read.
+func (p *plan) keepUndated(subgroups []*subgroup, notes *diagnostic.List) {
+	days, kept := distinctDays(p.time.events), 0.0
+	if len(days) == 0 || p.time.From > days[0] || p.time.End() < p.time.last {
+		return
+	}
+	for _, g := range usedOf(subgroups) {
+		for i, e := range g.entries {
+			if e.day == noDate {
+				g.entries[i].day, kept = days[0], kept+e.values[cases]
+			}
+		}
+		slices.SortFunc(g.entries, byDates)
+	}
+	if kept > 0 {
+		notes.Add(diagnostic.Notef("undated-kept", "counted although they have no date in %s: %s",
+			layout.List(p.layout.Date), words.Count(kept, "case")))
+	}
+}
+
 // dropUndated removes the entries that cannot be placed in time, and says how many cases they hold. With triangles an
 // entry needs its date of report. Without them it needs its event date, and loses any other.
 func dropUndated(l *layout.Layout, subgroups []*subgroup, withReports bool, notes *diagnostic.List) error {

@@ -54,7 +54,10 @@ func (f *finder) guessDate() error {
 		}
 		found = all
 	}
-	if len(found) == 0 {
+	if len(found) == 0 && f.settings.Undated {
+		f.Date = []*Column{{Index: len(f.Columns) + DateCell, Title: "date"}}
+		return nil
+	} else if len(found) == 0 {
 		return f.noDates()
 	}
 	if f.Date = f.likeliestDates(found); len(f.Date) > 1 {
@@ -72,6 +75,10 @@ func (f *finder) likeliestDates(found []*Column) []*Column {
 		return c.Name.Has(names.Week, names.Month) && !c.Name.Has(names.Date, names.Start, names.End)
 	}
 	found = prefer(found, without(names.Edition, names.Snapshot))
+	if others := pick(found, func(c *Column) bool { return !datesOutcomes(c) }); len(others) < len(found) &&
+		slices.ContainsFunc(others, (*Column).isEvent) {
+		found = others // Cases are dated by their onset, and not by how they ended.
+	}
 	if !slices.ContainsFunc(found, without(names.Period)) && rows.repeats(found...) == rows.repeats(found[0]) &&
 		!slices.ContainsFunc(found, with(names.Start, names.End)) {
 		// One period is given by its code and by its name, as DHIS2 does. The code is the plainer.

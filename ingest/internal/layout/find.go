@@ -165,6 +165,8 @@ func (f *finder) checkSettings() error {
 	case len(f.Wide) > 0 && s.Imports+s.Deaths+s.Tests != "":
 		return diagnostic.Errorf(unusable, "imported cases, deaths and tests need a table with one column of counts, "+
 			"and this one has a column for each date or delay")
+	case f.Age != nil && f.Shape == GroupColumns:
+		return diagnostic.Errorf(unusable, "bands of age need a table with one column of counts")
 	case len(f.Signals) > 0 && f.Shape != Long:
 		return diagnostic.Errorf(unusable, "a signal needs a table with a row for each date, and one column of counts").
 			WithRemedy("to name that column", "Count")

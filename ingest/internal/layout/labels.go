@@ -19,6 +19,9 @@ func findLabels(l *Layout, rows sample) (labels []*Column, named int) {
 	}
 	labels = append(labels, pick(l.Status[:], func(c *Column) bool { return c != nil })...)
 	others := pick(l.unassigned(), couldBeLabel)
+	if l.Age != nil { // The ages within a band are its parts.
+		others = slices.Insert(others, 0, l.Age)
+	}
 	others = append(others, findCodeColumn(l, rows, slices.Concat(labels, firstFew(others)))...)
 	return slices.Concat(labels, firstFew(others)), len(labels)
 }

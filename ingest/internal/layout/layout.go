@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/outbreak/outbreak/ingest/internal/ages"
 	"github.com/outbreak/outbreak/ingest/internal/dates"
 	"github.com/outbreak/outbreak/ingest/internal/names"
 	"github.com/outbreak/outbreak/internal/table"
@@ -48,12 +49,13 @@ func (s MeasureSet) Has(m Measure) bool { return s&(1<<m) != 0 }
 // Settings are what the user says about the columns. Those without a comment are as in ingest.Options.
 type Settings struct {
 	Date, Count, Imports, Deaths, Tests, ReportDate string
-	OutcomeDate                                     string
+	OutcomeDate, Age                                string
+	AgeBands                                        ages.Bands
 	OutcomeWords                                    OutcomeWords
 	Period, DatedBy                                 string
 	By, Strata, Signals                             []string
 	Where                                           []Condition
-	LineList, EachColumn, NoTests                   bool
+	LineList, EachColumn, NoTests, Undated          bool
 	Repeats                                         Repeats
 
 	Dates         dates.Hints // how dates are spelled
@@ -136,6 +138,10 @@ type Layout struct {
 	CaseID  *Column // what should tell the cases of a line list apart, or nil
 	Repeats Repeats
 
+	// The last of By is the band of each row's Age, if there is one. It is a further cell, at AgeCell after the columns.
+	Age      *Column
+	AgeBands ages.Bands
+
 	By, Strata []*Column
 	Signals    []*Column // read in passes of their own; here they only take no other role
 	Filters    []Filter
@@ -151,6 +157,16 @@ type Layout struct {
 
 	Clues Clues
 }
+
+// These are the places, after those of the columns and of a wide table's two, of further cells that a row is given.
+const (
+	AgeCell  = 2 + iota
+	DateCell // holds AnyDay in a table that has no dates
+	ExtraCells
+)
+
+// AnyDay stands for the dates of a table that has none.
+const AnyDay = "2000-01-01"
 
 // Place names a row as the user would look for it.
 func (l *Layout) Place(line int) string { return l.Kind.Place(line) }
@@ -198,6 +214,7 @@ func (l *Layout) DateText(cells []string) string {
 // unassigned returns the columns that have no role.
 func (l *Layout) unassigned() []*Column {
 	taken := map[*Column]bool{l.Report: true, l.Delay: true, l.OutcomeDate: true}
+	taken[l.Age] = true
 	for _, c := range slices.Concat(l.Date, l.Measure[:], l.Status[:], l.By, l.Strata, l.Signals) {
 		taken[c] = true
 	}

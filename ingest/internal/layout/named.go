@@ -21,6 +21,13 @@ func (f *finder) findNamed() (err error) {
 	if f.By, err = f.lookUpAll("By", s.By); err != nil {
 		return err
 	}
+	if s.Age != "" {
+		if f.Age, err = f.lookUp("Age", s.Age, ""); err != nil {
+			return err
+		}
+		f.By = append(except(f.By, []*Column{f.Age}), &Column{Index: len(f.Columns) + AgeCell, Title: "age"})
+		f.AgeBands = s.AgeBands
+	}
 	if f.Strata, err = f.lookUpAll("Strata", s.Strata); err != nil {
 		return err
 	}

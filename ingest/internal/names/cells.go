@@ -75,3 +75,12 @@ func DidYouMean(near []string) string {
 	}
 	return " (did you mean " + strings.Join(quoted, " or ") + "?)"
 }
+
+var unknownWords = words(`unknown unk unbekannt inconnu* desconocid* sconosciut* onbekend ignorado missing unspecified
+	undetermined`)
+
+// IsUnknown reports whether a cell is missing, or says that its value is not known.
+func IsUnknown(cell string) bool {
+	name := Split(cell)
+	return IsMissing(cell) || len(name) == 0 && len(cell) <= 2 || len(name) <= 2 && name.Has(unknownWords)
+}

@@ -63,13 +63,14 @@ type Tally struct {
 type scanner struct {
 	layout *layout.Layout
 	tally  *Tally
-	cells  []string // the current row, with the two cells that a wide table adds
+	cells  []string // the current row, with the further cells that the layout gives it
 	notes  diagnostic.List
 
 	filters    []filter
 	index      subgroupIndex
 	caseCounts caseCounts          // of a line list
 	answers    map[string]bool     // whether a cell of a line list means yes
+	bands      map[string]string   // of a cell of ages
 	endings    map[string]ending   // what a cell of its outcomes means
 	outcomes   map[oneCase]int     // its cases that have an outcome
 	positions  map[recordKey]int32 // of the records into which later rows are merged
@@ -91,8 +92,10 @@ type occurrences struct {
 }
 
 func newScanner(l *layout.Layout) *scanner {
+	cells := make([]string, len(l.Columns)+layout.ExtraCells)
+	cells[len(l.Columns)+layout.DateCell] = layout.AnyDay
 	return &scanner{
-		layout: l, tally: &Tally{}, cells: make([]string, len(l.Columns)+2), filters: newFilters(l.Filters),
+		layout: l, tally: &Tally{}, cells: cells, bands: map[string]string{}, filters: newFilters(l.Filters),
 		index:   newSubgroupIndex(l),
 		answers: map[string]bool{}, positions: map[recordKey]int32{},
 		endings: map[string]ending{}, outcomes: map[oneCase]int{},
@@ -131,7 +134,7 @@ func (s *scanner) finish() error {
 // addRow tallies one row. It returns io.EOF if the table has ended there.
 func (s *scanner) addRow(row table.Row) error {
 	l := s.layout
-	clear(s.cells[copy(s.cells[:len(l.Columns)], row.Cells):])
+	clear(s.cells[copy(s.cells[:len(l.Columns)], row.Cells) : len(l.Columns)+layout.DateCell])
 	used := true
 	for i := range s.filters {
 		used = s.filters[i].keeps(s.cells) && used
@@ -210,6 +213,9 @@ func (s *scanner) addRecord(r Record, count *layout.Column, used bool) error {
 	default:
 		s.unusedRows++
 	}
+	if err := s.setBand(r); err != nil && used {
+		return err
+	}
 	subgroup, err := s.subgroup(used)
 	switch {
 	case err != nil:
@@ -218,6 +224,25 @@ func (s *scanner) addRecord(r Record, count *layout.Column, used bool) error {
 		return s.addCase(subgroup, r)
 	}
 	return s.addCounts(subgroup, r, count, used)
+}
+
+// setBand gives the current row the band of its age, if the layout has one.
+func (s *scanner) setBand(r Record) (err error) {
+	l := s.layout
+	if l.Age == nil {
+		return nil
+	}
+	cell := s.cells[l.Age.Index]
+	band, known := s.bands[cell]
+	if !known {
+		if band, err = l.AgeBands.Of(cell); err != nil {
+			err = diagnostic.Errorf("bad-age", "%s: %w", s.place(r, l.Age), err)
+		} else if len(s.bands) < maxRemembered {
+			s.bands[strings.Clone(cell)] = band
+		}
+	}
+	s.cells[len(l.Columns)+layout.AgeCell] = band
+	return err
 }
 
 // addReport reads the current row's date of report, or its delay, into r.

@@ -11,9 +11,9 @@ import (
 	"github.com/outbreak/outbreak/internal/table"
 )
 
-// Selected calls visit with each row that the filters keep. The row has a cell for every column, and is valid only
-// during the call.
-func Selected(ctx context.Context, s layout.Selection, visit func(table.Row) error) error {
+// Selected calls visit with each row, and with whether the filters keep it. The row has a cell for every column, and is
+// valid only during the call.
+func Selected(ctx context.Context, s layout.Selection, visit func(row table.Row, kept bool) error) error {
 	filters, cells, kept := newFilters(s.Filters), make([]string, len(s.Columns)), false
 	for ctx.Err() == nil {
 		row, err := s.Rows.Next()
@@ -32,11 +32,9 @@ func Selected(ctx context.Context, s layout.Selection, visit func(table.Row) err
 		for i := range filters {
 			used = filters[i].keeps(cells) && used
 		}
-		if row.Cells = slices.Clip(cells); used {
-			kept = true
-			if err := visit(row); err != nil {
-				return err
-			}
+		row.Cells, kept = slices.Clip(cells), kept || used
+		if err := visit(row, used); err != nil {
+			return err
 		}
 	}
 	if err := ctx.Err(); err != nil {

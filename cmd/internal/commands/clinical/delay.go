@@ -27,6 +27,7 @@ var Delay = command.Declaration{
 and gives the text for --gen-time, --delay or --death-delay. A date stands for
 its whole day, a week for its seven days, and two columns for a window from the
 one to the other. A column of counts says how many pairs each row stands for.
+For a serial interval, --id and --infector can link the cases in place of --first.
 
 While an outbreak goes on, the long delays of recent cases are not yet in the
 file. The fit allows for that where the file shows it, or from --as-of.`,
@@ -42,6 +43,9 @@ func defineDelay(c *command.Call) command.Run {
 	var r delayRequest
 	c.Columns(&r.Columns.First, "First", "column of the first event, or the two of its window")
 	c.Columns(&r.Columns.Second, "Second", "column of the second event, or the two of its window")
+	c.Text(&r.Columns.ID, "ID", command.KindColumn, "column of each case's id")
+	c.Text(&r.Columns.Infector, "Infector", command.KindColumn,
+		"column of its infector's id; with --id, the first event is the infector's --second")
 	c.Text(&r.Columns.SeenUntil, "SeenUntil", command.KindColumn,
 		"column of the last day on which each pair could be seen")
 	command.Choice(c, &r.Family, "Family", "distribution (default: compare those that suit the pairs)",
@@ -120,8 +124,12 @@ func (r delayRequest) Run(ctx context.Context, env command.Env, in command.Input
 	if pairs.InOrder && r.Negatives == "" && !r.Family.HasNegatives() {
 		settings.Negatives = delayfit.DropNegatives
 	}
+	first := "the infector's " + r.Columns.Second[0]
+	if r.Columns.First != nil {
+		first = r.Columns.First[0]
+	}
 	return casedata.PerSeries{
-		Title:   fmt.Sprintf("From %s to %s", r.Columns.First[0], r.Columns.Second[0]),
+		Title:   fmt.Sprintf("From %s to %s", first, r.Columns.Second[0]),
 		Caption: "Lines show how many pairs each fit expects, allowing for censoring and truncation.",
 		Columns: append(command.QuantityColumns(), "text", "note"),
 	}.Run(ctx, env, data, func(i int) (casedata.Part, error) {

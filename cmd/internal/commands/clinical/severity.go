@@ -38,15 +38,7 @@ infections that are fatal is lower.`,
 
 func defineSeverity(c *command.Call) command.Run {
 	var r severityRequest
-	casedata.DefineDisease(c, "take the delay to death of this disease, with its uncertainty", func(d disease.Disease) {
-		if !c.Has("DeathDelay") {
-			r.Fatality.DeathDelay = d.DeathDelay.Delay
-		}
-	})
-	command.Parsed(c, &r.Fatality.DeathDelay, "DeathDelay", "DIST",
-		"days from a case's date to the death, such as gamma:mean=8,sd=5 or gamma:mean=8,sd=5,mean_se=1", delay.Parse)
-	c.Switch(&r.Fatality.DeathsByCase, "DeathsByCase",
-		"a table of counts has each death on the date of its case, not on the day of death")
+	defineFatality(c, &r.Fatality)
 	c.Intervals(&r.Intervals)
 	file := casedata.DefineFile(c, casedata.Deaths)
 	c.Setting("Outcome").IsRare, c.Setting("OutcomeDate").IsRare = false, false
@@ -57,6 +49,18 @@ func defineSeverity(c *command.Call) command.Run {
 		}
 		return file.Analyse(ctx, r)
 	}
+}
+
+func defineFatality(c *command.Call, f *severity.Fatality) {
+	casedata.DefineDisease(c, "take the delay to death of this disease, with its uncertainty", func(d disease.Disease) {
+		if !c.Has("DeathDelay") {
+			f.DeathDelay = d.DeathDelay.Delay
+		}
+	})
+	command.Parsed(c, &f.DeathDelay, "DeathDelay", "DIST",
+		"days from a case's date to the death, such as gamma:mean=8,sd=5 or gamma:mean=8,sd=5,mean_se=1", delay.Parse)
+	c.Switch(&f.DeathsByCase, "DeathsByCase",
+		"a table of counts has each death on the date of its case, not on the day of death")
 }
 
 // A severityRequest asks for the case fatality ratio of all cases so far, period by period.

@@ -13,6 +13,7 @@ import (
 	"github.com/outbreak/outbreak/cmd/internal/command"
 	"github.com/outbreak/outbreak/cmd/internal/output"
 	"github.com/outbreak/outbreak/cmd/internal/report"
+	"github.com/outbreak/outbreak/describe"
 	"github.com/outbreak/outbreak/detect"
 	"github.com/outbreak/outbreak/diagnostic"
 	"github.com/outbreak/outbreak/internal/words"
@@ -48,6 +49,8 @@ func defineDetect(c *command.Call) command.Run {
 		func(name string) ([]string, error) { return append(r.AnyCase, strings.TrimSpace(name)), nil })
 	c.Int(&r.Years, "Years", "N", "for farrington, the earlier years in the baseline (default 5)", 1, mostYears)
 	c.Only("--method farrington", func() bool { return r.Method == farrington }, "Years")
+	r.Places.DefinePopulation(c)
+	r.Places.DefineMap(c)
 	return casedata.DefineFile(c, casedata.Holidays).Run(r)
 }
 
@@ -57,6 +60,7 @@ type detectRequest struct {
 	Alpha                 float64
 	Last, MinCases, Years int
 	AnyCase               []string // values of the series' groups
+	Places                casedata.Places
 }
 
 // namesOf returns the names by which a series can be called.
@@ -86,9 +90,22 @@ func (r *detectRequest) method(names []string) (method detect.Method, anyCase bo
 // Run judges each series.
 func (r *detectRequest) Run(ctx context.Context, env command.Env, data casedata.Dataset) (command.Result, error) {
 	const mostWarnings = 3 // above the alarms
+	if err := r.Places.Read(env); err != nil {
+		return command.Result{}, err
+	}
+	data, _, unpopulated := r.Places.Populate(ctx, data)
+	drawn, lacking, unlocated := r.Places.Locate(data)
+	if err := cmp.Or(unpopulated, unlocated); err != nil {
+		return command.Result{}, err
+	}
+	columns := []string{"date", "count", "expected", "threshold", "p", "alarm", "since", "excess", "note"}
+	if r.Places.HasPopulation() {
+		columns = append(columns, "rate")
+	}
 	bulletin := report.Bulletin{
 		Subject: data.Subject, Source: data.Example.Source, Version: env.Version, Calendar: data.Series[0].Calendar,
 		Today: math.MinInt32, Alpha: r.Alpha, Method: r.explanation(), Items: make([]report.Item, len(data.Series)),
+		Map: drawn,
 	}
 	for _, s := range data.Series {
 		bulletin.Today = max(bulletin.Today, s.Last())
@@ -96,18 +113,22 @@ func (r *detectRequest) Run(ctx context.Context, env command.Env, data casedata.
 	result, err := casedata.PerSeries{
 		Title:       "Alarms",
 		Caption:     "Each period is judged by what was known when it ended.",
-		Columns:     []string{"date", "count", "expected", "threshold", "p", "alarm", "since", "excess", "note"},
-		Diagnostics: r.unmatched(data),
+		Columns:     columns,
+		Diagnostics: append(r.unmatched(data), lacking...),
 	}.Run(ctx, env, data, func(i int) (casedata.Part, error) {
 		s, item := data.Series[i], &bulletin.Items[i]
 		method, anyCase := r.method(namesOf(data, s))
-		item.Name, item.AnyCase = cmp.Or(casedata.GroupName(s), "All cases"), anyCase
+		item.Name = drawn.Name(i, cmp.Or(casedata.GroupName(s), "All cases"))
+		item.AnyCase, item.Population = anyCase, s.Population
 		judged, err := method.Detect(s, r.Last)
 		if err != nil {
 			item.Failure = words.Sentence(diagnostic.FromError(err).Text)
 			return casedata.Part{}, err
 		}
 		p := casedata.Part{Rows: alarmRows(s.Calendar, judged.Rows), Diagnostics: judged.Diagnostics}
+		for t := 0; t < len(p.Rows) && r.Places.HasPopulation(); t++ {
+			p.Rows[t] = append(p.Rows[t], rateCell(judged.Rows[t].Count, s))
+		}
 		p.Diagnostics.Add(casedata.LagOf(s, bulletin.Today).Diagnostics(s.Calendar)...)
 		p.Panels = func() []chart.Panel {
 			shown, _ := method.Detect(s, max(r.Last, periodsShown(s))) // It has just worked for fewer.
@@ -154,6 +175,14 @@ func (r *detectRequest) unmatched(data casedata.Dataset) (list diagnostic.List) 
 		}
 	}
 	return list
+}
+
+// rateCell gives some cases of a series per 100,000 of its people.
+func rateCell(cases float64, s series.Series) output.Cell {
+	if s.Population == 0 {
+		return output.Cell{}
+	}
+	return output.Number(describe.Per * cases / s.Population)
 }
 
 func alarmRows(calendar series.Calendar, judged []detect.Row) []output.Row {

@@ -47,6 +47,7 @@ func defineSeason(c *command.Call) command.Run {
 		func(text string) ([]string, error) {
 			return append(r.Settings.LeaveOut, strings.Split(text, ",")...), nil
 		})
+	r.Places.DefinePopulation(c)
 	file := casedata.DefineFile(c, 0)
 	file.Rates = true
 	return file.Run(r)
@@ -69,10 +70,24 @@ func parseWeeks(text string) (weeks season.Weeks, err error) {
 type seasonRequest struct {
 	Method   string
 	Settings season.Settings
+	Places   casedata.Places
 }
 
 // Run assesses each series.
 func (r *seasonRequest) Run(ctx context.Context, env command.Env, data casedata.Dataset) (command.Result, error) {
+	if err := r.Places.Read(env); err != nil {
+		return command.Result{}, err
+	}
+	data, _, err := r.Places.Populate(ctx, data)
+	if err != nil {
+		return command.Result{}, err
+	}
+	columns := []string{"date", "season", "count", "level", "onset", "medium", "high", "very_high", "note"}
+	if unit := data.Series[0].Unit; r.Places.HasPopulation() && unit != series.Cases {
+		return command.Result{}, fmt.Errorf("%s: the numbers are %s already, so they take no population", data.Name, unit)
+	} else if r.Places.HasPopulation() {
+		columns = append(columns, "rate")
+	}
 	settings, results := r.Settings, make([]*season.Result, len(data.Series))
 	if r.Method == mem {
 		settings.Method = season.MEM
@@ -80,13 +95,16 @@ func (r *seasonRequest) Run(ctx context.Context, env command.Env, data casedata.
 	result, err := casedata.PerSeries{
 		Title:   "Season",
 		Caption: "The dashed levels are the thresholds of the onset and of intensity.",
-		Columns: []string{"date", "season", "count", "level", "onset", "medium", "high", "very_high", "note"},
+		Columns: columns,
 	}.Run(ctx, env, data, func(i int) (p casedata.Part, err error) {
 		s := data.Series[i]
 		if results[i], err = settings.Assess(s); err != nil {
 			return p, err
 		}
 		p = casedata.Part{Rows: seasonRows(results[i]), Diagnostics: results[i].Diagnostics}
+		for t := 0; t < len(p.Rows) && r.Places.HasPopulation(); t++ {
+			p.Rows[t] = append(p.Rows[t], rateCell(results[i].Present.Periods[t].Count, s))
+		}
 		p.Diagnostics.Add(casedata.LagOf(s, data.Today()).Diagnostics(s.Calendar)...)
 		p.Panels = func() []chart.Panel { return []chart.Panel{seasonPanel(s.Unit, results[i])} }
 		return p, nil

@@ -1,8 +1,10 @@
 package trends
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"math"
 	"slices"
 	"strings"
 	"sync"
@@ -30,6 +32,8 @@ type reportRequest struct {
 	Hidden    hidden.Estimator // nil means [hidden.Branching]
 	Nowcast   casedata.NowcastSettings
 	Pooling   casedata.Pooling
+	Places    casedata.Places
+	Who       whoSettings
 	Intervals command.Intervals
 	Seed      uint64
 
@@ -38,7 +42,11 @@ type reportRequest struct {
 
 // Run analyses each series.
 func (r reportRequest) Run(ctx context.Context, env command.Env, data casedata.Dataset) (command.Result, error) {
-	return r.job(ctx, env, data).finish(ctx, nil)
+	j, err := r.job(ctx, env, data)
+	if err != nil {
+		return command.Result{}, err
+	}
+	return j.finish(ctx, nil)
 }
 
 // A ReportJob is a report in the making. A front end that has no threads, as in a browser, can make the same job in
@@ -49,12 +57,16 @@ type ReportJob struct {
 	data     casedata.Dataset
 	today    series.Day
 	settings situation.Settings
+	drawn    *report.Map                      // of the series' places, or nil
 	group    func() (*situation.Group, error) // fits what the series share, once
 }
 
 // job returns the work of [reportRequest.Run], none of which is done yet.
-func (r reportRequest) job(ctx context.Context, env command.Env, data casedata.Dataset) *ReportJob {
-	data = r.Pooling.History.Annotate(data)
+func (r reportRequest) job(ctx context.Context, env command.Env, data casedata.Dataset) (*ReportJob, error) {
+	data, _, err := r.Places.Populate(ctx, r.Pooling.History.Annotate(data))
+	if err != nil {
+		return nil, err
+	}
 	r.GenTime = data.GenTime(r.GenTime)
 	j := &ReportJob{request: r, env: env, data: data, today: data.Today(), settings: situation.Settings{
 		GenTime: r.GenTime, Delay: r.Delay, Hidden: r.Hidden, Nowcast: r.Nowcast.Estimator(r.Seed), Seed: r.Seed,
@@ -69,7 +81,22 @@ func (r reportRequest) job(ctx context.Context, env command.Env, data casedata.D
 		}
 		return j.settings.Group(ctx, padded, r.Pooling.Method(forecast.Trend{}, env))
 	})
-	return j
+	return j, j.locate()
+}
+
+// locate matches the map with the series. That of a line list without groups is left for the table by place.
+func (j *ReportJob) locate() error {
+	if j.data.LineList && len(j.data.By) == 0 {
+		return nil
+	}
+	m, lacking, err := j.request.Places.Locate(j.data)
+	if m != nil && !m.OnePerPlace() {
+		return diagnostic.Errorf("map-ambiguous", "a map shows one series for each region, and some have several").
+			WithRemedy("to choose one", "Where")
+	}
+	read := *j.data.Dataset
+	read.Diagnostics, j.data.Dataset, j.drawn = slices.Concat(read.Diagnostics, lacking), &read, m
+	return err
 }
 
 // finish analyses the series that are not among those done, and puts the report together.
@@ -81,7 +108,21 @@ func (j *ReportJob) finish(ctx context.Context, done map[int]reportPart) (comman
 	}
 	assumptions := report.Assumptions(j.settings,
 		slices.ContainsFunc(data.Series, func(s series.Series) bool { return s.Tests != nil }))
+	who, aboutWho, err := r.who(ctx, env, data, j.drawn == nil)
+	if err != nil {
+		return command.Result{Diagnostics: data.Diagnostics}, err
+	} else if who != nil {
+		who.Notes = append(who.Notes, report.Sentences(aboutWho, env.SavedPhrase())...)
+	}
+	columns := r.Intervals.Columns("date", "trend", "r", "lower", "upper", "p_growing", "growth_rate",
+		"doubling_days", "count", "last_week", "next_week", "next_week_lower", "next_week_upper",
+		"second_week", "second_week_lower", "second_week_upper", "hidden", "hidden_lower", "hidden_upper", "note",
+		"verdict", "days_without_case", "p_ended", "ended_from")
+	if r.Places.HasPopulation() {
+		columns = append(columns, "population", "last_week_rate")
+	}
 	page := report.Page{
+		HasRates: r.Places.HasPopulation(), Map: j.drawn, Who: who,
 		Subject: data.Subject, Source: data.Example.Source, Version: env.Version, Level: r.Intervals.Level,
 		Unnamed:     r.GenTime.IsZero(),
 		Assumptions: report.Sentences(assumptions, env.SavedPhrase()),
@@ -89,13 +130,10 @@ func (j *ReportJob) finish(ctx context.Context, done map[int]reportPart) (comman
 		Sections:    make([]report.Section, len(data.Series)),
 	}
 	result, err := casedata.PerSeries{
-		Title:   "Outbreak report",
-		Caption: report.GenTimeAssumption(r.GenTime).Text,
-		Columns: r.Intervals.Columns("date", "trend", "r", "lower", "upper", "p_growing", "growth_rate",
-			"doubling_days", "count", "last_week", "next_week", "next_week_lower", "next_week_upper",
-			"second_week", "second_week_lower", "second_week_upper", "hidden", "hidden_lower", "hidden_upper", "note",
-			"verdict", "days_without_case", "p_ended", "ended_from"),
-		Diagnostics: slices.Concat(assumptions, data.ExampleDiagnostics()),
+		Title:       "Outbreak report",
+		Caption:     report.GenTimeAssumption(r.GenTime).Text,
+		Columns:     columns,
+		Diagnostics: slices.Concat(assumptions, data.ExampleDiagnostics(), aboutWho),
 	}.Run(ctx, env, data, func(i int) (p casedata.Part, err error) {
 		if given, isDone := done[i]; isDone {
 			// A picture shows only a few series, so it is cheaper to analyse those again than to send all panels.
@@ -132,8 +170,8 @@ func (j *ReportJob) region(group *situation.Group, i int) (report.Region, diagno
 	r, data := j.request, j.data
 	s, lag := data.Series[i], casedata.LagOf(data.Series[i], j.today)
 	region := report.Region{
-		Name: casedata.GroupName(s), Series: s, Level: r.Intervals.Level, Caveat: data.Example.Caveat, Role: data.Role(i),
-		GenTime: r.GenTime, Stopped: lag.Stopped(), Phrase: j.env.SavedPhrase(),
+		Name: j.drawn.Name(i, casedata.GroupName(s)), Series: s, Level: r.Intervals.Level, Caveat: data.Example.Caveat,
+		Role: data.Role(i), GenTime: r.GenTime, Stopped: lag.Stopped(), Phrase: j.env.SavedPhrase(),
 	}
 	if s.Reports == nil {
 		region.Series = s.Until(lag.Last.Day)
@@ -213,13 +251,17 @@ func (r reportRequest) row(region report.Region, f latestFigures) output.Row {
 	if caveat := region.LastWeekCaveat(); caveat != "" {
 		f.r.Note = strings.TrimPrefix(f.r.Note+"; last_week is incomplete, as "+caveat, "; ")
 	}
+	var rates output.Row
+	if r.Places.HasPopulation() {
+		rates = command.NumberRow(cmp.Or(region.Series.Population, math.NaN()), region.LastWeekRate())
+	}
 	return slices.Concat(
 		output.Row{output.Day(region.Series.Calendar, f.r.Day), output.Text(string(f.trend))},
 		in.Cells(f.r.Value),
 		command.NumberRow(f.r.Above(1), rate, growth.DoublingTime(rate), region.Latest().Count, region.LastWeek()),
 		in.Cells(weeks[0].Value), in.Cells(weeks[1].Value), in.Cells(f.hidden),
 		output.Row{output.Text(f.r.Note), output.Text(string(region.Verdict()))}, endingCells(region),
-		in.QuantileCells(f.r.Value))
+		in.QuantileCells(f.r.Value), rates)
 }
 
 // endingCells are empty unless the cases have stopped.
@@ -245,6 +287,9 @@ func narrow(whole output.Table, isUnnamed bool) output.Table {
 		case !isUnnamed || !slices.Contains([]string{"r", "lower", "upper"}, name):
 			shown = append(shown, i)
 		}
+	}
+	if i := slices.Index(whole.Columns, "last_week_rate"); i >= 0 {
+		shown = append(shown, i)
 	}
 	table := output.Table{Rows: make([]output.Row, len(whole.Rows))}
 	for _, i := range shown {

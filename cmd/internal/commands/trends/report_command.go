@@ -1,6 +1,7 @@
 package trends
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/outbreak/outbreak/cmd/internal/casedata"
@@ -58,6 +59,9 @@ func defineReport(c *command.Call) *ReportCall {
 	r.named = casedata.DefineRenewal(c, &r.request.GenTime, &r.request.Delay)
 	r.request.Pooling.Define(c)
 	r.request.Nowcast.Define(c)
+	r.request.Places.DefinePopulation(c)
+	r.request.Places.DefineMap(c)
+	r.request.Who.define(c)
 	c.Intervals(&r.request.Intervals)
 	c.Seed(&r.request.Seed)
 	r.file = casedata.DefineFile(c, casedata.Deaths|casedata.Imports|casedata.Reporting|casedata.Signals)
@@ -84,7 +88,7 @@ func (r *ReportCall) complete() (err error) {
 	if r.request.Hidden, err = r.anchor.estimator(*r.named); err != nil {
 		return err
 	}
-	return r.request.Pooling.Read(r.Env)
+	return cmp.Or(r.request.Pooling.Read(r.Env), r.request.Places.Read(r.Env))
 }
 
 func (r *ReportCall) run(ctx context.Context) (command.Result, error) {
@@ -100,5 +104,5 @@ func (r *ReportCall) Job(ctx context.Context, data casedata.Dataset) (*ReportJob
 	if err := r.complete(); err != nil {
 		return nil, err
 	}
-	return r.request.job(ctx, r.Env, data), nil
+	return r.request.job(ctx, r.Env, data)
 }

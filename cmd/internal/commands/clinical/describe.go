@@ -1,0 +1,139 @@
+package clinical
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/outbreak/outbreak/cmd/internal/casedata"
+	"github.com/outbreak/outbreak/cmd/internal/chart"
+	"github.com/outbreak/outbreak/cmd/internal/command"
+	"github.com/outbreak/outbreak/cmd/internal/output"
+	"github.com/outbreak/outbreak/describe"
+	"github.com/outbreak/outbreak/ingest"
+	"github.com/outbreak/outbreak/series"
+)
+
+// Describe declares the command describe.
+var Describe = command.Declaration{
+	Name:     "describe",
+	Question: "Who are the cases, and where?",
+	About: `Gives the cases of each group and their share, from a line list or from counts.
+With --population it adds rates per 100,000, and with --deaths the case fatality
+ratio of 'outbreak severity'. Unknown ages and places are a row of their own.`,
+	Example: "  outbreak describe example:measles-1861 --age age --age-bands 0,5,10 --deaths death",
+	Inputs:  []command.Operand{command.CaseFile},
+	Gives:   command.Picture,
+	Define:  defineDescribe,
+}
+
+func defineDescribe(c *command.Call) command.Run {
+	var r describeRequest
+	var ages casedata.Ages
+	ages.Define(c, "column of the ages, to group by their band too")
+	c.OnlyWith("Age", "AgeBands")
+	r.Places.DefinePopulation(c)
+	defineFatality(c, &r.Settings.Fatality)
+	c.Level(&r.Settings.Level)
+	file := casedata.DefineFile(c, casedata.Deaths)
+	c.OnlyWith("Deaths", "Disease", "DeathDelay", "DeathsByCase")
+	return func(ctx context.Context) (command.Result, error) {
+		file.Age, file.AgeBands, file.Undated = ages.Column, ages.Bands, true
+		if file.AsOf == "" {
+			file.ReportDate = cmp.Or(file.ReportDate, "none")
+		}
+		if err := r.Places.Read(c.Env); err != nil {
+			return command.Result{}, err
+		}
+		return file.Analyse(ctx, &r)
+	}
+}
+
+// A describeRequest asks for a row for each group.
+type describeRequest struct {
+	Settings describe.Settings
+	Places   casedata.Places
+}
+
+// Run tabulates the groups, with those that have people but no case.
+func (r *describeRequest) Run(ctx context.Context, env command.Env, data casedata.Dataset) (command.Result, error) {
+	data, absent, err := r.Places.Populate(ctx, data)
+	if err != nil {
+		return command.Result{}, err
+	}
+	settings, each := r.Settings, casedata.PerSeries{Columns: []string{
+		"cases", "share", "population", "rate", "lower", "upper", "deaths", "outcomes", "cfr", "cfr_lower", "cfr_upper",
+	}}
+	if settings.Fatality = data.Fatality(settings.Fatality); data.Options.Deaths != "" {
+		each.Diagnostics = data.FatalityAssumptions(settings.Fatality)
+	}
+	groups := *data.Dataset
+	groups.Series, data.Dataset = slices.Concat(groups.Series, absent), &groups
+	for i := range groups.Series {
+		s := &groups.Series[i]
+		s.Group = slices.Clone(s.Group)
+		for j, value := range s.Group {
+			s.Group[j] = cmp.Or(value, ingest.Unknown)
+		}
+	}
+	slices.SortStableFunc(groups.Series, func(a, b series.Series) int { return casedata.CompareGroups(a.Group, b.Group) })
+	settings.Threads = env.Threads
+	rows, err := settings.Table(ctx, groups.Series)
+	if err != nil {
+		return command.Result{}, err
+	}
+	result, err := each.Run(ctx, env, data, func(i int) (casedata.Part, error) {
+		row := r.cells(groups.Series[i], rows[i], data.Options.Deaths != "")
+		return casedata.Part{Rows: []output.Row{row}, Diagnostics: rows[i].Diagnostics}, nil
+	})
+	if env.Aligned {
+		result.Table = result.Table.WithoutEmptyColumns()
+	}
+	result.Figure = func() chart.Figure { return r.figure(data, rows) }
+	return result, err
+}
+
+func (r *describeRequest) cells(s series.Series, row describe.Row, withDeaths bool) output.Row {
+	cells := command.NumberRow(row.Cases, row.Share, cmp.Or(s.Population, math.NaN()), row.Rate, row.Lower, row.Upper)
+	if f := row.Fatality; f != nil {
+		lower, upper := f.Interval(r.Settings.Level)
+		return append(cells, command.NumberRow(f.Deaths, f.Outcomes, f.Median(), lower, upper)...)
+	} else if withDeaths && row.Cases == 0 {
+		return append(cells, command.NumberRow(0, 0)...)
+	}
+	return cells
+}
+
+// figure draws the rates of the groups, or their cases. Of many groups it draws the highest.
+func (r *describeRequest) figure(data casedata.Dataset, rows []describe.Row) chart.Figure {
+	const most = 12 // whose names fit under the bars
+	var shown []int
+	height := func(i int) float64 { return rows[i].Cases }
+	panel := chart.Panel{YLabel: "cases"}
+	if r.Places.HasPopulation() {
+		height, panel.YLabel = func(i int) float64 { return rows[i].Rate }, "cases per 100,000"
+	}
+	for i, s := range data.Series {
+		if !s.IsTotal && !math.IsNaN(height(i)) {
+			shown = append(shown, i)
+		}
+	}
+	figure := chart.Figure{Title: "Cases by group: " + data.Subject}
+	if len(shown) > most {
+		slices.SortStableFunc(shown, func(i, j int) int { return cmp.Compare(height(j), height(i)) })
+		shown, figure.Caption = shown[:most], "Shown are the twelve highest."
+	}
+	bars, limits := chart.Layer{Kind: chart.Bars, Color: chart.Sky}, chart.Layer{Kind: chart.Dots, Color: chart.Ink}
+	for x, i := range shown {
+		panel.Categories = append(panel.Categories, cmp.Or(casedata.GroupName(data.Series[i]), "all"))
+		bars.X, bars.Y = append(bars.X, float64(x)), append(bars.Y, height(i))
+		limits.Lower, limits.Upper = append(limits.Lower, rows[i].Lower), append(limits.Upper, rows[i].Upper)
+	}
+	if panel.Layers = append(panel.Layers, bars); r.Places.HasPopulation() {
+		limits.X, limits.Y = bars.X, bars.Y
+		panel.Layers = append(panel.Layers, limits)
+	}
+	figure.Panels = []chart.Panel{panel}
+	return figure
+}
