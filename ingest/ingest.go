@@ -21,6 +21,7 @@ type Dataset struct {
 	Diagnostics diagnostic.List // what was guessed or adjusted in the whole file; each series has its own as well
 
 	LineList bool // each row of the file is a case
+	Undated  bool // the file has no dates, which only the option of that name allows
 
 	signals []*layout.Column
 }
@@ -79,6 +80,7 @@ func read(r io.Reader, o Options) (_ *Dataset, err error) {
 
 	found := slices.Concat(layoutNotes, scanNotes, file.Diagnostics(), seriesNotes)
 	data := &Dataset{Series: all, Diagnostics: found, LineList: l.Shape == layout.LineList, signals: l.Signals}
+	data.Undated = !l.HasDates()
 	for _, c := range l.By {
 		data.By = append(data.By, c.Title)
 	}

@@ -54,13 +54,13 @@ func (c cohort) courses(outcome series.Outcome) []course {
 		}
 	}
 	laws, n, hasDates := delayLaws(), max(c.total[outcome], 0), floats.Sum(delays[:]) > 0
-	logWeights := make([]float64, len(laws))
+	logWeights, dated, open := make([]float64, len(laws)), withoutLastZeros(delays[:]), withoutLastZeros(undated[:])
 	for i, law := range laws {
 		if law.needsDates && !hasDates {
 			logWeights[i] = math.Inf(-1)
 			continue
 		}
-		logLikelihood := floats.Dot(delays[:], law.logDaily[:]) + floats.Dot(undated[:], law.logCumulative[:]) -
+		logLikelihood := floats.Dot(dated, law.logDaily[:len(dated)]) + floats.Dot(open, law.logCumulative[:len(open)]) -
 			n*math.Log(floats.Dot(cases[:], law.cumulative[:]))
 		logWeights[i] = law.logPrior + logLikelihood*min(1, maxTimedOutcomes/n)
 	}
@@ -73,6 +73,13 @@ func (c cohort) courses(outcome series.Outcome) []course {
 		drawn = append(drawn, c.course(outcome, laws[i]))
 	}
 	return drawn
+}
+
+func withoutLastZeros(counts []float64) []float64 {
+	for len(counts) > 0 && counts[len(counts)-1] == 0 {
+		counts = counts[:len(counts)-1]
+	}
+	return counts
 }
 
 // A mixture is the posterior of the delays to death and to recovery.

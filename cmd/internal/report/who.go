@@ -7,6 +7,7 @@ import (
 	"html/template"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/outbreak/outbreak/describe"
@@ -101,12 +102,19 @@ func coarsened(bands []ageBand, canShow func(ageBand) bool) (shown []ageBand) {
 	return shown
 }
 
-// SetAges takes series whose groups are an age band, or a sex and an age band, in the order of the ages.
+// SetAges takes series whose groups are an age band, or a sex and an age band.
 func (w *Who) SetAges(all []series.Series) {
 	var bands []ageBand
 	var ageless []series.Series
 	w.BySex = slices.ContainsFunc(all, func(s series.Series) bool { return len(s.Group) > 1 && ingest.SexOf(s.Group[0]) != "" })
-	for _, s := range all {
+	firstAge := func(s series.Series) int {
+		age, _, _ := strings.Cut(strings.TrimSuffix(s.Group[len(s.Group)-1], "+"), "-")
+		years, _ := strconv.Atoi(age) // Those without an age are set aside below.
+		return years
+	}
+	for _, s := range slices.SortedStableFunc(slices.Values(all), func(a, b series.Series) int {
+		return cmp.Or(cmp.Compare(firstAge(a), firstAge(b)), cmp.Compare(a.Group[len(a.Group)-1], b.Group[len(b.Group)-1]))
+	}) {
 		age, sex := s.Group[len(s.Group)-1], female
 		if w.BySex {
 			sex = map[string]int{"female": female, "male": male, "": otherSex}[ingest.SexOf(s.Group[0])]

@@ -144,22 +144,30 @@ func warnOfYearlyParts(l *layout.Layout, t *scan.Tally, subgroups []*subgroup, n
 	}
 }
 
-// keepUndated puts the cases without a date on the first day, unless only some of the file's days are read.
+// keepUndated puts the cases without a date on the first day, unless only some of the file's days are read. A last date
+// that seems mistyped counts as none.
 func (p *plan) keepUndated(subgroups []*subgroup, notes *diagnostic.List) {
 	days, kept := distinctDays(p.time.events), 0.0
 	if len(days) == 0 || p.time.From > days[0] || p.time.End() < p.time.last {
 		return
 	}
+	p.time.AsOf = p.findToday(subgroups, &diagnostic.List{})
+	isUndated := func(day series.Day) bool { return day == noDate || day > p.time.AsOf }
 	for _, g := range usedOf(subgroups) {
 		for i, e := range g.entries {
-			if e.day == noDate {
+			if isUndated(e.day) {
 				g.entries[i].day, kept = days[0], kept+e.values[cases]
 			}
 		}
 		slices.SortFunc(g.entries, byDates)
+		for i, e := range g.outcomes {
+			if isUndated(e.Case) {
+				g.outcomes[i].Case, g.outcomes[i].Dated = days[0], false
+			}
+		}
 	}
 	if kept > 0 {
-		notes.Add(diagnostic.Notef("undated-kept", "counted although they have no date in %s: %s",
+		notes.Add(diagnostic.Notef("undated-kept", "counted although their date in %s is missing or seems mistyped: %s",
 			layout.List(p.layout.Date), words.Count(kept, "case")))
 	}
 }
@@ -170,6 +178,7 @@ func dropUndated(l *layout.Layout, subgroups []*subgroup, withReports bool, note
 	var undated, unreported float64
 	anyKept := false
 	for _, g := range subgroups {
+		g.outcomes = slices.DeleteFunc(g.outcomes, func(e outcomeEntry) bool { return e.Case == noDate })
 		g.entries = slices.DeleteFunc(g.entries, func(e entry) bool {
 			placed := withReports && e.report != noDate || !withReports && e.day != noDate
 			switch count := e.values[cases]; {

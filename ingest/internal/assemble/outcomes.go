@@ -40,14 +40,16 @@ func resolveEnds(l *layout.Layout, t *scan.Tally, events dates.Reading) ([]dates
 	return ends.Entries, nil
 }
 
-// readOutcomes reads the dates of a subgroup's outcomes. It leaves out those of cases that have no date.
+// readOutcomes reads the dates of a subgroup's outcomes. One whose case has no date has no delay, and so
+// gets no date itself.
 func readOutcomes(l *layout.Layout, records []scan.OutcomeRecord, time timeline) (entries []outcomeEntry) {
 	for _, r := range records {
+		e := outcomeEntry{series.OutcomeCell{Case: noDate, Outcome: r.Outcome, Count: float64(r.Count)}, noDate}
 		if r.Event == scan.NoDate || !time.events[r.Event].Valid {
+			entries = append(entries, e)
 			continue
 		}
-		e := outcomeEntry{report: noDate}
-		e.Case, e.Outcome, e.Count = time.events[r.Event].Day, r.Outcome, float64(r.Count)
+		e.Case = time.events[r.Event].Day
 		if e.Dated = r.End != scan.NoDate; e.Dated {
 			e.Day = time.ends[r.End].Day
 		}

@@ -168,6 +168,11 @@ const (
 // AnyDay stands for the dates of a table that has none.
 const AnyDay = "2000-01-01"
 
+// HasDates reports whether the dates are the table's own, and not [AnyDay].
+func (l *Layout) HasDates() bool {
+	return len(l.Date) == 0 || l.Date[0].Index != len(l.Columns)+DateCell
+}
+
 // Place names a row as the user would look for it.
 func (l *Layout) Place(line int) string { return l.Kind.Place(line) }
 

@@ -37,8 +37,11 @@ func (f *finder) weighRows(vague, numeric []*Column) error {
 	case noNumbers, f.namesPeople() && (datesRepeat || len(vague) == 0 && !oneCount),
 		hasIDs && len(vague) == 0 && (!g.distinct || hasTraits || !isTable && !oneCount):
 		f.Shape = LineList
-		f.notes.Add(diagnostic.Notef("line-list-guessed", "each row is counted as one case, on its date in %s",
-			List(f.Date)))
+		text := "each row is counted as one case"
+		if f.HasDates() {
+			text += ", on its date in " + List(f.Date)
+		}
+		f.notes.Add(diagnostic.Notef("line-list-guessed", "%s", text))
 	case len(vague) > 0 && g.distinct && couldCount(vague[0]):
 		return f.chooseCount(vague, numeric)
 	case len(counts) == 0, f.namesPeople(), hasTraits, !isTable,

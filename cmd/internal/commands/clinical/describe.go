@@ -11,6 +11,7 @@ import (
 	"github.com/outbreak/outbreak/cmd/internal/command"
 	"github.com/outbreak/outbreak/cmd/internal/output"
 	"github.com/outbreak/outbreak/describe"
+	"github.com/outbreak/outbreak/diagnostic"
 	"github.com/outbreak/outbreak/ingest"
 	"github.com/outbreak/outbreak/series"
 )
@@ -67,6 +68,10 @@ func (r *describeRequest) Run(ctx context.Context, env command.Env, data casedat
 	}}
 	if settings.Fatality = data.Fatality(settings.Fatality); data.Options.Deaths != "" {
 		each.Diagnostics = data.FatalityAssumptions(settings.Fatality)
+	}
+	if data.Undated && !settings.Fatality.DeathDelay.IsZero() && data.NeedsDeathDelay() {
+		return command.Result{}, diagnostic.Errorf("no-dates", "%s: a delay to death needs the dates of the cases, and "+
+			"no column of dates was found", data.Name).WithRemedy("to name it", "Date")
 	}
 	groups := *data.Dataset
 	groups.Series, data.Dataset = slices.Concat(groups.Series, absent), &groups

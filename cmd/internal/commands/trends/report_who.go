@@ -3,7 +3,6 @@ package trends
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"github.com/outbreak/outbreak/cmd/internal/casedata"
 	"github.com/outbreak/outbreak/cmd/internal/command"
@@ -11,7 +10,6 @@ import (
 	"github.com/outbreak/outbreak/describe"
 	"github.com/outbreak/outbreak/diagnostic"
 	"github.com/outbreak/outbreak/ingest"
-	"github.com/outbreak/outbreak/series"
 	"github.com/outbreak/outbreak/severity"
 )
 
@@ -87,10 +85,9 @@ func (r reportRequest) who(
 		} else if err != nil {
 			leaveOut("ages", "Age")
 		} else {
-			slices.SortStableFunc(ages.Series, func(a, b series.Series) int {
-				return casedata.CompareGroups(a.Group[len(a.Group)-1:], b.Group[len(b.Group)-1:])
-			})
-			who.SetAges(ages.Series)
+			if who.SetAges(ages.Series); who.Fatality != nil && plain.Deaths == "" { // Otherwise the report has said them.
+				list.Add(ages.FatalityAssumptions(who.Settings.Fatality)...)
+			}
 		}
 	}
 	if options, place := plain, column(given.place, found.Place); place != "" {
