@@ -4,10 +4,20 @@ package main
 
 import (
 	"os"
+	"runtime"
+	"runtime/debug"
 
 	"github.com/outbreak/outbreak/cmd/internal/cli"
 )
 
+// A large file's series stay in use to the end, and with Go's usual setting the heap would grow to twice their size. The
+// headroom counts as in use but is never touched, so it takes no memory and spares small jobs the more frequent collections.
+const gcPercent, headroomBytes = 25, 96 << 20
+
 func main() {
-	os.Exit(cli.Run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+	debug.SetGCPercent(gcPercent)
+	headroom := make([]byte, headroomBytes)
+	code := cli.Run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
+	runtime.KeepAlive(headroom)
+	os.Exit(code)
 }

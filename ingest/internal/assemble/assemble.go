@@ -92,9 +92,7 @@ func assemble(l *layout.Layout, t *scan.Tally, s Settings,
 		return nil, nil, err
 	}
 	summed := summing{early: t.Merged, blindly: t.TooManySubgroups() && len(l.Labels) > l.NamedLabels}
-	subgroups := readSubgroups(l, t, p.time, marks)
-	warnOfYearlyParts(l, t, subgroups, &notes)
-	// Nothing below refers to the tally, so its memory is free for the series.
+	subgroups := readSubgroups(l, t, p.time, marks, &notes)
 	dropCodes(l, subgroups, &notes)
 	if err := readStatus(l, subgroups); err != nil {
 		return nil, nil, err

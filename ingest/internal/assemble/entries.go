@@ -85,9 +85,11 @@ func introduced(opening string, d diagnostic.Diagnostic) diagnostic.Diagnostic {
 	return d
 }
 
-// readSubgroups reads the dates and numbers of the tally's records.
-func readSubgroups(l *layout.Layout, t *scan.Tally, time timeline, marks [layout.Measures]byte) []*subgroup {
-	subgroups := make([]*subgroup, len(t.Subgroups))
+// readSubgroups reads the dates and numbers of the tally's records, which it frees as it goes.
+func readSubgroups(
+	l *layout.Layout, t *scan.Tally, time timeline, marks [layout.Measures]byte, notes *diagnostic.List,
+) []*subgroup {
+	subgroups, lost, line := make([]*subgroup, len(t.Subgroups)), 0, int32(0)
 	for k, g := range t.Subgroups {
 		entries := make([]entry, 0, len(g.Records))
 		for i, r := range g.Records {
@@ -125,24 +127,20 @@ func readSubgroups(l *layout.Layout, t *scan.Tally, time timeline, marks [layout
 		slices.SortFunc(entries, byDates)
 		subgroups[k] = &subgroup{labels: g.Labels, used: g.Used, entries: entries}
 		subgroups[k].outcomes = readOutcomes(l, g.Outcomes, time)
+		if g.Used && len(g.Records) > 0 && len(entries) == 0 { // Whole years were set aside.
+			lost, line = lost+1, cmp.Or(line, g.Records[0].Line)
+		}
+		if !l.TestsGuessed { // With a guess, the tally may be read again.
+			*g = scan.Subgroup{}
+		}
+	}
+	if lost > 0 {
+		notes.Add(diagnostic.Warningf(codeLeftOut, "left out, for having other periods than those that are read: "+
+			"%s, such as that of %s", words.Count(lost, "group"), l.Place(int(line))))
 	}
 	return subgroups
 }
 
-// warnOfYearlyParts tells of the subgroups that lost all their rows when whole years were set aside.
-func warnOfYearlyParts(l *layout.Layout, t *scan.Tally, subgroups []*subgroup, notes *diagnostic.List) {
-	lost, line := 0, int32(0)
-	for k, g := range t.Subgroups {
-		if g.Used && len(g.Records) > 0 && len(subgroups[k].entries) == 0 {
-			lost, line = lost+1, cmp.Or(line, g.Records[0].Line)
-		}
-	}
-	if lost > 0 {
-		notes.Add(diagnostic.Warningf(codeLeftOut,
-			"left out, for having other periods than those that are read: "+
-				"%s, such as that of %s", words.Count(lost, "group"), l.Place(int(line))))
-	}
-}
 
 // keepUndated puts the cases without a date on the first day, unless only some of the file's days are read. A last date
 // that seems mistyped counts as none.

@@ -99,7 +99,7 @@ var (
 	Age       = words(`age alter* edad idade eta leeftijd*`)
 	Attribute = words(`id objectid uid key code *code codice codigo fips zip plz index idx sex sexe sexo
 		gender geschlecht lat latitude lon long longitude lng version run rep replicate sim series group
-		region* district county state zone ward dep reg class quarter season generation`)
+		region* district county state zone ward dep reg class quarter season generation infector`)
 	Identity = words(`id uid case fall caso cas no nr num number nummer numero patient record row index epid uuid
 		guid unique identifier person subject participant caseid patientid`)
 	OneCase = words(`case fall caso patient`)
