@@ -38,6 +38,9 @@ func (p *plan) sortOutCounts(subgroups []*subgroup, summed summing, notes *diagn
 		}
 	}
 	parts := mergeByLabels(partition(used, upTo(grouping, splitting...)))
+	for _, g := range used {
+		g.entries = nil // The parts have them now, and free them in their turn.
+	}
 	p.settleRepeats(parts, notes)
 	others := slices.DeleteFunc(slices.Clone(subgroups), func(g *subgroup) bool { return g.used })
 	if p.counts, err = p.judgeCounts(parts, others, summed, notes); err != nil {

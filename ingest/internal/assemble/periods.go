@@ -24,7 +24,7 @@ func layPeriods(p *plan, points []point, wereTotals bool, until series.Day) ([]s
 	if slices.ContainsFunc(points, isBlank) {
 		known = slices.DeleteFunc(slices.Clone(points), isBlank)
 	}
-	list := periodList{p, wereTotals, make([]series.Observation, 0, len(points)+len(points)/8)}
+	list := periodList{p, wereTotals, make([]series.Observation, 0, len(points))}
 	from := p.zerosFrom()
 	if from != Latest {
 		from -= series.Day(p.time.regularLength(from))
