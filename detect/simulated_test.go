@@ -69,7 +69,8 @@ var routines = []routine{
 			if since < 1 {
 				height, delay = 2*math.Exp(0.3*s.NormFloat64()), 10*s.NormFloat64()
 			}
-			return 1 + height*math.Exp(-math.Pow((since-180-delay)/50, 2))
+			z := (since - 180 - delay) / 50
+			return 1 + height*math.Exp(-z*z)
 		}
 	}},
 }

@@ -96,15 +96,12 @@ func TestUnrelatedSeriesAreNotHarmed(t *testing.T) {
 
 func TestTheSeasonIsLearntFromEarlierYears(t *testing.T) {
 	testkit.OnlyIfLong(t)
-	file := func(run int) (forecast.Pooled, []series.Series) {
-		return forecast.Pooled{}, simulated.Regions(uint64(3000+run), 1, 260+run%52, true)
-	}
-	with, _ := replay(t, 104, file)
-	var without record
-	without, _ = replay(t, 104, func(run int) (forecast.Pooled, []series.Series) {
-		method, all := file(run)
+	file := func(run int) []series.Series { return simulated.Regions(uint64(3000+run), 1, 260+run%52, true) }
+	with, _ := replay(t, 104, func(run int) (forecast.Pooled, []series.Series) { return forecast.Pooled{}, file(run) })
+	without, _ := replay(t, 104, func(run int) (forecast.Pooled, []series.Series) {
+		all := file(run)
 		all[0].Observations = all[0].Observations[len(all[0].Observations)-30:]
-		return method, all
+		return forecast.Pooled{}, all
 	})
 	t.Logf("score over that without the season: %.3f", with.score/without.score)
 	testkit.Between(t, "score over that without the season", with.score/without.score, 0, 0.93)

@@ -22,8 +22,6 @@ type Dataset struct {
 
 	LineList bool // each row of the file is a case
 	Undated  bool // the file has no dates, which only the option of that name allows
-
-	signals []*layout.Column
 }
 
 // Read reads a case file in one pass, and in one more for each signal. Its name is used only in errors.
@@ -40,22 +38,23 @@ func Read(r io.Reader, name string, options Options) (*Dataset, error) {
 
 var errNoReader error = diagnostic.Errorf(table.CodeEmpty, "there is nothing to read from")
 
-func read(r io.Reader, o Options) (_ *Dataset, err error) {
+// read returns the series without their signals, and the columns of those.
+func read(r io.Reader, o Options) (_ *Dataset, signals []*layout.Column, err error) {
 	if r == nil {
-		return nil, errNoReader
+		return nil, nil, errNoReader
 	}
 	file, err := table.Open(r, o.tableSettings())
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	defer func() { err = file.OfferEncoding(err) }()
 
 	l, rows, layoutNotes, err := layout.Find(file, o.layoutSettings())
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	if o.CumulativeTests != "" && l.Measure[layout.Tests] == nil {
-		return nil, errTestsUnread
+		return nil, nil, errTestsUnread
 	}
 	if l.Editions && o.LastEdition != "" && (o.AsOf == "" || o.AsOf > o.LastEdition) {
 		o.AsOf = o.LastEdition
@@ -68,21 +67,21 @@ func read(r io.Reader, o Options) (_ *Dataset, err error) {
 		err = file.Verify()
 	}
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	all, seriesNotes, err := assemble.Series(l, tally, o.assembleSettings())
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	if err := o.setHolidays(all); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 
 	found := slices.Concat(layoutNotes, scanNotes, file.Diagnostics(), seriesNotes)
-	data := &Dataset{Series: all, Diagnostics: found, LineList: l.Shape == layout.LineList, signals: l.Signals}
+	data := &Dataset{Series: all, Diagnostics: found, LineList: l.Shape == layout.LineList}
 	data.Undated = !l.HasDates()
 	for _, c := range l.By {
 		data.By = append(data.By, c.Title)
 	}
-	return data, nil
+	return data, l.Signals, nil
 }

@@ -15,18 +15,19 @@ import (
 // readWithSignals reads the counts, and then each signal as if it were the count.
 func readWithSignals(r io.Reader, o Options) (*Dataset, error) {
 	if len(o.Signals) == 0 || r == nil {
-		return read(r, o)
+		data, _, err := read(r, o)
+		return data, err
 	}
 	text, err := io.ReadAll(r)
 	if err != nil {
 		return nil, err
 	}
-	data, err := read(bytes.NewReader(text), o)
+	data, columns, err := read(bytes.NewReader(text), o)
 	if err != nil {
 		return nil, err
 	}
-	for _, column := range data.signals {
-		signals, err := read(bytes.NewReader(text), o.forSignal(column))
+	for _, column := range columns {
+		signals, _, err := read(bytes.NewReader(text), o.forSignal(column))
 		if err != nil && diagnostic.FromError(err).Code == assemble.CodeNoCounts {
 			signals = &Dataset{}
 		} else if err != nil {

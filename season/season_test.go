@@ -41,7 +41,7 @@ func TestPeaksAreThePredictionIntervalOfTheirLogs(t *testing.T) {
 	if r.Present.Name != "2015" || !r.Seasonal || len(r.Channel) < 52 {
 		t.Errorf("the southern season is %q, seasonal: %t, with %d bands", r.Present.Name, r.Seasonal, len(r.Channel))
 	}
-	const t90 = 1.885618 // with 2 degrees of freedom
+	const t90 = 1.885618                                                                           // with 2 degrees of freedom
 	testkit.Close(t, "high", r.Thresholds.High, 2e5*math.Exp(t90*math.Ln2*math.Sqrt(4.0/3)), 0.02) // The weeks just miss the peaks.
 	testkit.Close(t, "the channel's peak", r.Channel[26].Median, 2e5, 0.1)
 }

@@ -174,5 +174,6 @@ func (f *File) strata() {
 
 func (f *File) signals() {
 	f.call.Columns(&f.Signals, "Signal",
-		"column that may lead the counts or be revised less, such as emergency visits or wastewater; repeatable")
+		"column that may lead the counts or be revised less, such as emergency visits or wastewater; repeatable").
+		Menu(command.OnOtherColumns, "A leading signal", "").Unset = "Not used"
 }

@@ -50,11 +50,11 @@ func (a *Atlas) turn() {
 	for degree := range 2 * 360 {
 		if !land[degree%360] {
 			run++
+			continue
 		} else if run > widest {
-			west, widest, run = (degree-run/2)%360, run, 0
-		} else {
-			run = 0
+			west, widest = (degree-run/2)%360, run
 		}
+		run = 0
 	}
 	for _, r := range a.regions {
 		for _, polygon := range r.outline {

@@ -37,7 +37,6 @@ type body struct {
 	Findings, Caveats           []string
 	Blocks                      []block
 	Assumptions, DataNotes      []string
-	Who                         *Who
 }
 
 // Section puts the region into words and, if charts are wanted, draws them.
@@ -88,11 +87,14 @@ func (b *body) speakOfCases() {
 	}
 }
 
-// With returns the section's body with the tables of who and where, which may be nil.
-func (s Section) With(who *Who) body {
-	s.Body.Who = who
-	return s.Body
+// A RegionView is a body with the tables of who and where, which may be nil.
+type RegionView struct {
+	body
+	Who *Who
 }
+
+// With returns what the template of a region shows.
+func (s Section) With(who *Who) RegionView { return RegionView{s.Body, who} }
 
 // Shown returns the cells of the overview. The rate can take the place of the last week's cases.
 func (s Section) Shown(withRate bool) []Entry {

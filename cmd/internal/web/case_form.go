@@ -61,7 +61,13 @@ func (c *caseForm) makeFields() {
 	}
 	all.find("CumulativeTests").hidden = c.file.titlesWith("Tests") == nil
 	all.find("PoolBelow").hidden = !c.namesAGroup()
-	all.hideIdle(c.form, trends.NewReportCall().Call)
+	for _, key := range []string{"Age", "AgeBands", "Sex", "Place"} {
+		last := c.file.last
+		all.find(key).hidden = c.form[key] == "" && (last == nil || last.err != nil || !last.data.LineList)
+	}
+	spare := trends.NewReportCall().Call
+	spare.WithPage = true
+	all.hideIdle(c.form, spare)
 	c.fields = all
 }
 

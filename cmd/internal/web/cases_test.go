@@ -144,10 +144,11 @@ func TestEveryFlagOfTheReportHasAControl(t *testing.T) {
 	file := testkit.Must(openFile("f.csv", simulatedTable("north", "south")))
 	file.sheets = []string{"first"}
 	file.survey(t.Context(), ingest.Options{Tests: "tests"})
-	form := Form{"Deaths": "deaths", "Tests": "tests", "Imports": "imported", "Group:region": eachGroup}
+	form := Form{"Deaths": "deaths", "Tests": "tests", "Imports": "imported", "Group:region": eachGroup,
+		"Age": "none", "AgeBands": "0,5", "Sex": "none", "Place": "none"}
 	advice := testkit.Must(readCaseForm(form, file)).adviser()
-	// These concern only the command line, except for the last two, which docs/browser.md names as limits.
-	known := []diagnostic.Setting{"Threads", "AllNotes", "History", "Quantiles"}
+	// The first two concern only the command line. docs/browser.md names the others as limits.
+	known := []diagnostic.Setting{"Threads", "AllNotes", "History", "Quantiles", "Population", "PopulationColumn", "Map"}
 	for _, s := range trends.Report.NewCall().Settings {
 		if advice.phrase([]diagnostic.Remedy{{Setting: s.Name}}) == elsewhere && !slices.Contains(known, s.Name) {
 			t.Errorf("the page has no control for %s; give the setting a label", s.Name)

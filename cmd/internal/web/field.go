@@ -24,7 +24,7 @@ type fields []field
 // folds are the titles under which controls are folded away.
 var folds = map[command.Section]string{
 	command.OnGroups:       "More groups",
-	command.OnOtherColumns: "Deaths, tests and imported cases",
+	command.OnOtherColumns: "Deaths, tests and other columns",
 	command.OnCounts:       "What the counts mean",
 	command.OnSpelling:     "How the file is written",
 	command.OnMethod:       "Assumptions and methods",

@@ -68,7 +68,8 @@ func (s smoother) evidence(profiles []profile, rate bool) float64 {
 	between := floats.Dot(sums[:], sums[:])
 	within := (squares - between/weights) / 6 / (weights - squaredWeights/weights)
 	if chance := critical * max(within*squaredWeights, poisson); chance < between {
-		return 1 - math.Pow(chance/between, 3)
+		ratio := chance / between
+		return 1 - ratio*ratio*ratio
 	}
 	return 0
 }

@@ -10,8 +10,8 @@ import (
 
 // recordsOf returns scores with a mean and a deviation. Those of different series have the correlation shared², and
 // those of successive horizons the correlation 0.5.
-func recordsOf(series int, mean, sd, shared float64) []Record {
-	records := make([]Record, series)
+func recordsOf(mean, sd, shared float64) []Record {
+	records := make([]Record, 20)
 	for i := range records {
 		own, common := random.New(1, i), random.New(2, 0)
 		for ago := horizons + 1; ago <= 300; ago++ {
@@ -27,7 +27,7 @@ func recordsOf(series int, mean, sd, shared float64) []Record {
 }
 
 func TestCalibratedScoresChangeNothing(t *testing.T) {
-	c := Learn(recordsOf(20, 0, 1, 0.6))[3]
+	c := Learn(recordsOf(0, 1, 0.6))[3]
 	testkit.Between(t, "bias", c.bias[0], 0, 0)
 	testkit.Close(t, "spread", c.spread, optimism, 0.1)
 	testkit.Close(t, "correlation with the shared error", c.Shared, 0.6, 0.12)
@@ -35,9 +35,9 @@ func TestCalibratedScoresChangeNothing(t *testing.T) {
 }
 
 func TestBiasAndSpreadAreCorrectedMostOfTheWay(t *testing.T) {
-	testkit.Between(t, "a large bias", Learn(recordsOf(20, 2, 1, 0))[0].bias[0], 0.3, 2)
-	testkit.Between(t, "spread of wide errors", Learn(recordsOf(20, 0, 1.6, 0))[0].spread, 1.35, 1.7)
-	testkit.Between(t, "spread of narrow errors", Learn(recordsOf(20, 0, 0.5, 0))[0].spread, 0.48, 0.65)
+	testkit.Between(t, "a large bias", Learn(recordsOf(2, 1, 0))[0].bias[0], 0.3, 2)
+	testkit.Between(t, "spread of wide errors", Learn(recordsOf(0, 1.6, 0))[0].spread, 1.35, 1.7)
+	testkit.Between(t, "spread of narrow errors", Learn(recordsOf(0, 0.5, 0))[0].spread, 0.48, 0.65)
 }
 
 func TestASeriesWithoutHindcastsKeepsTheNetworksForecast(t *testing.T) {

@@ -14,8 +14,9 @@ import (
 
 // The widths of the two hidden layers. Twice these scored no better than the mean of several networks, for more time.
 const (
-	FirstWidth, SecondWidth = 128, 64
-	outputs                 = Knots * panel.Horizons
+	FirstWidth  = 128
+	SecondWidth = 64
+	outputs     = Knots * panel.Horizons
 )
 
 // Resolution is the number that stands for a weight of 1 in the file.
@@ -74,7 +75,10 @@ func (l layer) apply(y, x []float64, rectify bool) {
 type Prediction [panel.Horizons]Quantiles
 
 // The bounds on the logarithm of the step from one quantile to the next, in units of the scale. They keep it finite.
-const LeastLogStep, MostLogStep = -6, 5
+const (
+	LeastLogStep = -6
+	MostLogStep  = 5
+)
 
 // Predict returns the mean of the networks' quantiles.
 func Predict(f *panel.Features) (p Prediction) {

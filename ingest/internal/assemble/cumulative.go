@@ -128,8 +128,8 @@ func (p *plan) evidence(m layout.Measure, parts ...[]entry) *totals.Evidence {
 				values, times = append(values, value), append(times, float64(e.day)/float64(p.time.step))
 			}
 			if i == len(part)-1 || p.restarts(part, i+1, m) {
-				evidence.Add(values, times)
-				values, times = nil, nil
+				evidence.Add(slices.Clone(values), slices.Clone(times))
+				values, times = values[:0], times[:0]
 			}
 		}
 	}

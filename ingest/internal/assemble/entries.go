@@ -141,7 +141,6 @@ func readSubgroups(
 	return subgroups
 }
 
-
 // keepUndated puts the cases without a date on the first day, unless only some of the file's days are read. A last date
 // that seems mistyped counts as none.
 func (p *plan) keepUndated(subgroups []*subgroup, notes *diagnostic.List) {

@@ -127,7 +127,7 @@ func AddSignal(all, signals []series.Series, name string) {
 			signal.Series = signals[k]
 			signal.Signals = nil
 		}
-		all[i].Signals = append(s.Signals, signal)
+		all[i].Signals = append(all[i].Signals, signal)
 	}
 }
 

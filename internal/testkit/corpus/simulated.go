@@ -67,7 +67,7 @@ func (s simulation) outbreak() []series.Series {
 	const longest, quiet, steps = 300, 0.02, 4                   // days; the cases a day at which it has ended; steps a day
 	stage, growth := s.logBetween(1, 7), s.logBetween(0.04, 0.4) // days in E and in I; the first daily rate
 	population, seen := s.logBetween(200, 1e8), s.logBetween(0.2, 1)
-	r, controlled := math.Pow(1+growth*stage, 2), s.between(0, 1.1)
+	r, controlled := (1+growth*stage)*(1+growth*stage), s.between(0, 1.1)
 	control, taking := 7+45*s.ExpFloat64(), s.logBetween(1, 15) // the day on which measures begin; the days they take
 	exposed := s.logBetween(0.3, 5) * stage / seen
 	susceptible, infectious := population, exposed/(1+growth*stage)

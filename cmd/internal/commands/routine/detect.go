@@ -194,9 +194,10 @@ func alarmRows(calendar series.Calendar, judged []detect.Row) []output.Row {
 		} else if !r.Judged() {
 			alarm = ""
 		}
-		if r.Status == detect.New || r.Status == detect.Continuing {
+		switch r.Status {
+		case detect.New, detect.Continuing:
 			episode = output.Row{output.Day(calendar, r.Episode.Since), output.Number(r.Episode.Excess)}
-		} else if r.Status == detect.Closed {
+		case detect.Closed:
 			r.Note = cmp.Or(r.Note, "closes the episode that began on "+calendar.Describe(r.Episode.Since))
 		}
 		rows[i] = slices.Concat(output.Row{output.Day(calendar, r.Day)},

@@ -29,6 +29,7 @@ func (w *whoSettings) define(c *command.Call) {
 	c.Setting("Age").Suggest(noColumn).Menu(command.OnOtherColumns, "Ages", "", "Not used")
 	c.Setting("Sex").Suggest(noColumn).Menu(command.OnOtherColumns, "Sexes", "", "Not used")
 	c.Setting("Place").Suggest(noColumn).Menu(command.OnOtherColumns, "Places", "", "Not used")
+	c.Setting("AgeBands").Line(command.OnOtherColumns, "Bands of age", "The first age of each, such as 0,5,15,65.")
 	c.Only("a page; give -o", func() bool { return c.WithPage }, "Age", "AgeBands", "Sex", "Place")
 }
 
@@ -80,14 +81,16 @@ func (r reportRequest) who(
 				leaveOut("outcomes", "Deaths")
 			}
 		}
-		if err != nil && given.ages.Column+given.sex != "" {
+		switch {
+		case err == nil:
+			who.SetAges(ages.Series)
+		case given.ages.Column+given.sex != "":
 			return nil, nil, err
-		} else if err != nil {
+		default:
 			leaveOut("ages", "Age")
-		} else {
-			if who.SetAges(ages.Series); who.Fatality != nil && plain.Deaths == "" { // Otherwise the report has said them.
-				list.Add(ages.FatalityAssumptions(who.Settings.Fatality)...)
-			}
+		}
+		if who.Fatality != nil && plain.Deaths == "" { // Otherwise the report has said them.
+			list.Add(ages.FatalityAssumptions(who.Settings.Fatality)...)
 		}
 	}
 	if options, place := plain, column(given.place, found.Place); place != "" {
