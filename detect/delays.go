@@ -57,8 +57,8 @@ func (tr triangle) at(t, age int) series.Observation {
 	return o
 }
 
-// share implements (8) for period t at an age. It reads the periods that were final by then and end on the same weekday.
-// The share is 0 if there are too few.
+// share implements (8) for period t at an age. It reads the periods that were final by then and end on the same
+// weekday. The share is 0 if there are too few.
 func (tr triangle) share(t, age int) (share, doubt float64) {
 	const weeks, fewest = 26, 4
 	perWeek := 7 / tr.step

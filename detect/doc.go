@@ -10,13 +10,13 @@
 //
 //	log μ = log Δ + level + swell + Σ (a(k)·sin kω + b(k)·cos kω) + βᵀh,  k = 1, 2         (1)
 //
-// A single day also has the effect of its weekday, which is its cases over the expected ones in about the last year. The
-// level follows a random walk with a damped slope, and the swell passes:
+// A single day also has the effect of its weekday, which is its cases over the expected ones in about the last year.
+// The level follows a random walk with a damped slope, and the swell passes:
 //
 //	level ← level + Δ·slope + ε,  slope ← δ^Δ·slope + ε′,  swell ← 0.9^Δ·swell + ε″        (2)
 //
-// This is a dynamic generalised linear model (West, Harrison and Migon 1985). If log μ has the prior mean f and variance
-// q, and the count has the weight w, a conjugate gamma prior gives the posterior mean
+// This is a dynamic generalised linear model (West, Harrison and Migon 1985). If log μ has the prior mean f and
+// variance q, and the count has the weight w, a conjugate gamma prior gives the posterior mean
 //
 //	f* = f + log((1 + q·w·y/φ)/(1 + q·w·exp(f)/φ))                                         (3)
 //
@@ -45,19 +45,19 @@
 //
 //	E > Φ⁻¹(1 − α), z > 0.85, and the count is at least the least number of cases          (7)
 //
-// The first alarm of an episode takes a copy of the filters, by which the episode is judged. That copy takes π = 0.6 for
-// each further alarm, and learns from it only as far as it is likely to be ordinary.
-// After half a year the episode's counts are the new level.
+// The first alarm of an episode takes a copy of the filters, by which the episode is judged. That copy takes π = 0.6
+// for each further alarm, and learns from it only as far as it is likely to be ordinary. After half a year the
+// episode's counts are the new level.
 //
 // # Dates of report
 //
-// A case counts if it is reported within eight weeks. A period that is younger is judged with Δ in (1) multiplied by the
-// share s of the cases that earlier periods on the same weekday had at that age:
+// A case counts if it is reported within eight weeks. A period that is younger is judged with Δ in (1) multiplied by
+// the share s of the cases that earlier periods on the same weekday had at that age:
 //
 //	s = (Σ cases by that age + ½)/(Σ cases within eight weeks + 1)                         (8)
 //
-// The scatter of those shares widens its law. The young periods are judged again at the end of each later one, with α/2.
-// If late reports make one alarm that did not before, the latest row takes that alarm.
+// The scatter of those shares widens its law. The young periods are judged again at the end of each later one, with
+// α/2. If late reports make one alarm that did not before, the latest row takes that alarm.
 //
 // # Farrington's method
 //

@@ -7,9 +7,9 @@
 // # Model
 //
 // The model is a quantile regression neural network (Taylor 2000), trained on many diseases and countries. It predicts
-// the level x(k) = log(y(k) + 1), where y(k) is the total of the k-th week or month to come. Counts were jittered for the
-// training (Machado and Santos Silva 2005), so a path's count is exp(x) − 1, rounded. A rate is first divided by its
-// least positive value, which then stands for one case, and it is not rounded.
+// the level x(k) = log(y(k) + 1), where y(k) is the total of the k-th week or month to come. Counts were jittered for
+// the training (Machado and Santos Silva 2005), so a path's count is exp(x) − 1, rounded. A rate is first divided by
+// its least positive value, which then stands for one case, and it is not rounded.
 //
 // With the last level ℓ, the scale σ of the series' recent growth, and the features u, the quantiles are
 //
@@ -26,10 +26,10 @@
 //
 // # Related series, seasons and signals
 //
-// Three groups of features come from outside the series' recent past: the mean growth of related series, the mean growth
-// of the same weeks in other years, and the growth of a signal. Each has a loading from 0 to 1. That is the posterior
-// mean of the slope of the series' past growth on theirs, so the past decides how much they count. A history's mean year,
-// stretched to the series, is the prior mean of the season.
+// Three groups of features come from outside the series' recent past: the mean growth of related series, the mean
+// growth of the same weeks in other years, and the growth of a signal. Each has a loading from 0 to 1. That is the
+// posterior mean of the slope of the series' past growth on theirs, so the past decides how much they count. A
+// history's mean year, stretched to the series, is the prior mean of the season.
 //
 // # Learning from the file
 //
@@ -43,16 +43,17 @@
 //	β̂ = (λ·I + Σ v·t·tᵀ)⁻¹·Σ v·t·z                                                     (4)
 //	β = β̂·max(1 − χ²₀/(β̂ᵀ·Σ v·t·z), 0)                                                 (5)
 //
-// So only a clear bias is corrected. The median moves by βᵀt standard deviations, and the distances of the quantiles from
-// it are multiplied by τ, whose square is a mean of z² that is shrunk toward the value τ₀² of the set, and that toward 1:
+// So only a clear bias is corrected. The median moves by βᵀt standard deviations, and the distances of the quantiles
+// from it are multiplied by τ, whose square is a mean of z² that is shrunk toward the value τ₀² of the set, and that
+// toward 1:
 //
 //	τ² = (Σ v·z² + n₀·τ₀²)/(Σ v + n₀)                                                  (6)
 //
 // # Paths
 //
 // The paths' normal scores are evenly spaced quantiles. They are given to the paths in the order of a latent normal
-// variable Z, as in ensemble copula coupling (Schefzik et al. 2013). Related series share the standard normal ξ, and each
-// has its own ε. The correlations ρ and c are estimated from the scores (3).
+// variable Z, as in ensemble copula coupling (Schefzik et al. 2013). Related series share the standard normal ξ, and
+// each has its own ε. The correlations ρ and c are estimated from the scores (3).
 //
 //	Z(k) = ρ(k)·Z(k−1) + √(1 − ρ(k)²)·(c·ξ + √(1 − c²)·ε)                              (7)
 //
@@ -71,8 +72,8 @@
 //
 // Daily counts are first divided by the factors of [rt.Fit.Reporting] and the shares of [rt.Fit.Completeness], so the
 // forecast and R read holidays and the last days alike. Their pauses and backlogs are undone too. Weekly counts are
-// divided likewise if they have tests, holidays of their own or the dates of an event, or if their last week has dropped
-// and the renewal model finds it incomplete.
+// divided likewise if they have tests, holidays of their own or the dates of an event, or if their last week has
+// dropped and the renewal model finds it incomplete.
 //
 // The forecast then starts before any count whose share c is under a half. With ū the mean of 1 − c over the last week
 // that is used, the last level has an error with the standard deviation

@@ -44,8 +44,8 @@ func (m *member) predictions() []network.Prediction {
 	return predictions
 }
 
-// uncheckedGrowth returns an upper limit of the present growth if nothing has checked it, and otherwise 0. That is so if
-// the series is unprecedented, and grows fast without clearly slowing. Real epidemics have nearly always been
+// uncheckedGrowth returns an upper limit of the present growth if nothing has checked it, and otherwise 0. That is so
+// if the series is unprecedented, and grows fast without clearly slowing. Real epidemics have nearly always been
 // checked within weeks, so the network alone would rule out that this one is not.
 func (m *member) uncheckedGrowth() float64 {
 	const (
@@ -59,7 +59,8 @@ func (m *member) uncheckedGrowth() float64 {
 		before = growth
 	}
 	doubt := math.Sqrt(noise*noise + math.Exp(-level(0)) + math.Exp(-level(1)))
-	if !m.panel.Unprecedented() || level(0) < math.Log1p(fewest) || !(min(growth, before) > fast) || growth < before/2-doubt {
+	if !m.panel.Unprecedented() || level(0) < math.Log1p(fewest) || !(min(growth, before) > fast) ||
+		growth < before/2-doubt {
 		return 0
 	}
 	return max(growth, (growth+before)/2) + errors*doubt

@@ -85,7 +85,8 @@ func (r *Result) PathTotals(last series.Day, days int) []float64 {
 	if days == 0 || days == step {
 		return r.periodValues(last)
 	}
-	if len(r.paths) == 0 || r.Unit != series.Cases || r.Draws.Months || days < 1 || days%step != 0 || after < 0 || after%step != 0 || after/step >= r.periods {
+	if len(r.paths) == 0 || r.Unit != series.Cases || r.Draws.Months || days < 1 || days%step != 0 ||
+		after < 0 || after%step != 0 || after/step >= r.periods {
 		return nil
 	}
 	periods := len(r.paths[0]) - r.periods + after/step + 1

@@ -26,8 +26,8 @@ type Options struct {
 	Where  []Filter // filters on one column are alternatives; all columns must match
 
 	// Age is a column of ages. Their band becomes the last value of each Group, under the title "age": "0-4", "80+",
-	// [Unknown] or "total". AgeBands are the first ages of the bands. Without them, single ages go into bands of five years
-	// up to 20 and of ten up to 80, and a file's own ranges stay as they are.
+	// [Unknown] or "total". AgeBands are the first ages of the bands. Without them, single ages go into bands of five
+	// years up to 20 and of ten up to 80, and a file's own ranges stay as they are.
 	Age      string
 	AgeBands []int
 

@@ -15,7 +15,8 @@ const Unknown = ages.Unknown
 // IsUnknown reports whether a value of a group is empty, or says that it is not known.
 func IsUnknown(value string) bool { return names.IsUnknown(value) }
 
-// Traits are the columns that say who the cases of a line list are. Each is as a field of [Options] would name it, or "".
+// Traits are the columns that say who the cases of a line list are. Each is as a field of [Options] would name it, or
+// "".
 type Traits struct{ Age, Sex, Place, Outcome string }
 
 // FindTraits looks for them by their titles, in a file's first rows.

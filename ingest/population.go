@@ -23,9 +23,9 @@ import (
 // maxPopulationRows is enough for every district of a large country by single year of age and sex.
 const maxPopulationRows = 1_000_000
 
-// AddPopulation reads a table of groups and their sizes, and sets the Population of each series that it has. The options
-// are those by which the dataset was read, and column names that of the sizes, or is empty to find it. The table's
-// columns are matched with By and with the filters by their values, and finer rows are added up.
+// AddPopulation reads a table of groups and their sizes, and sets the Population of each series that it has. The
+// options are those by which the dataset was read, and column names that of the sizes, or is empty to find it. The
+// table's columns are matched with By and with the filters by their values, and finer rows are added up.
 //
 // It returns the table's groups that have no series, each as a series without observations.
 func (d *Dataset) AddPopulation(

@@ -74,7 +74,8 @@ func (o Options) conflict() error {
 	case o.EachColumn && o.Count+o.Imports+o.Deaths+o.namedTests() != "":
 		return diagnostic.Errorf(codeConflict, "where each column of numbers is a series, none can be named as the "+
 			"count, the imported cases, the deaths or the tests")
-	case len(o.AgeBands) > 0 && (!slices.IsSorted(o.AgeBands) || o.AgeBands[0] < 0 || slices.Max(o.AgeBands) >= ages.Oldest ||
+	case len(o.AgeBands) > 0 && (!slices.IsSorted(o.AgeBands) || o.AgeBands[0] < 0 ||
+		slices.Max(o.AgeBands) >= ages.Oldest ||
 		len(slices.Compact(slices.Clone(o.AgeBands))) < len(o.AgeBands)):
 		return diagnostic.Errorf(codeBadSetting, "the first ages of the bands must rise, from 0 to under %d", ages.Oldest).
 			WithRemedy("for example", "AgeBands", "0,5,15,65")

@@ -12,8 +12,8 @@
 //
 // The moving epidemic method (Vega et al. 2013) finds each season's epidemic. Let P(r) be the largest percentage of the
 // season's total in r successive weeks, smoothed by local linear regression with a normal kernel of one week. The
-// epidemic is the best window of r weeks, where r + 1 is the first length that adds under 2.8 points. From each of the m
-// seasons come its n = 30/m highest weeks before the epidemic. With their mean x̄ and deviation s, the threshold is
+// epidemic is the best window of r weeks, where r + 1 is the first length that adds under 2.8 points. From each of the
+// m seasons come its n = 30/m highest weeks before the epidemic. With their mean x̄ and deviation s, the threshold is
 //
 //	onset = x̄ + 1.645·s                                                                (1)
 //
@@ -36,8 +36,8 @@
 //
 // # References
 //
-// Bracher and Littek (2025). An empirical assessment of influenza intensity thresholds obtained from the moving epidemic
-// and WHO methods. Journal of the Royal Statistical Society, Series A.
+// Bracher and Littek (2025). An empirical assessment of influenza intensity thresholds obtained from the moving
+// epidemic and WHO methods. Journal of the Royal Statistical Society, Series A.
 //
 // Vega et al. (2013). Influenza surveillance in Europe: establishing epidemic thresholds by the moving epidemic method.
 // Influenza and Other Respiratory Viruses 7(4), 546–558.

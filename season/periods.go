@@ -124,8 +124,8 @@ func (g grid) quietestWeek(meanYear []float64) int {
 	return floats.MinIdx(smoothed)*weeksInYear/n + 1
 }
 
-// isSeasonal reports whether there are two years of counts, and their logarithms, less the mean of the year around them,
-// correlate clearly with those of a year before.
+// isSeasonal reports whether there are two years of counts, and their logarithms, less the mean of the year around
+// them, correlate clearly with those of a year before.
 func (g grid) isSeasonal() bool {
 	const leastCorrelation = 0.5
 	year, logs := g.inYear(), window.Filled(counts(g.periods))

@@ -34,7 +34,8 @@ func (a *Ages) Define(c *command.Call, help string) {
 		})
 }
 
-// CompareGroups orders groups by their values, with the numbers in them by size. Unknown values follow, and totals last.
+// CompareGroups orders groups by their values, with the numbers in them by size. Unknown values follow, and totals
+// last.
 func CompareGroups(a, b []string) int {
 	rank := func(value string) (class int, number float64) {
 		digits := value[:len(value)-len(strings.TrimLeft(value, "0123456789"))]

@@ -68,7 +68,8 @@ func (p *Places) Populate(ctx context.Context, data Dataset) (Dataset, []series.
 	}
 	read := *data.Dataset
 	read.Series, data.Dataset = slices.Clone(read.Series), &read
-	absent, err := read.AddPopulation(ctx, bytes.NewReader(p.population), p.populationFile, p.populationColumn, data.Options)
+	absent, err := read.AddPopulation(ctx, bytes.NewReader(p.population), p.populationFile, p.populationColumn,
+		data.Options)
 	return data, absent, err
 }
 

@@ -23,7 +23,8 @@ func All() []Group {
 	return []Group{
 		{"Commands on case data:", []command.Declaration{
 			trends.Report, trends.Read, routine.Detect, routine.Season, trends.Rt, trends.Growth, trends.Hidden,
-			clinical.Describe, clinical.Severity, clinical.Delay, outlook.Nowcast, outlook.Forecast, outlook.Backtest, trends.Fit,
+			clinical.Describe, clinical.Severity, clinical.Delay, outlook.Nowcast, outlook.Forecast, outlook.Backtest,
+			trends.Fit,
 			compartments.Calibrate,
 		}},
 		{"Commands on models:", []command.Declaration{

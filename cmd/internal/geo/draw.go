@@ -102,8 +102,8 @@ func (m Match) Draw(title string, legend []Class, marks []Mark, unmarked string)
 	return template.HTML(b.String() + dots.String() + "</svg></figure>")
 }
 
-// RateClasses divides rates at round numbers near their quintiles. The colours darken steadily, so they need no sense of
-// hue. It returns the legend, and the function that gives a rate's class.
+// RateClasses divides rates at round numbers near their quintiles. The colours darken steadily, so they need no sense
+// of hue. It returns the legend, and the function that gives a rate's class.
 func RateClasses(rates []float64) ([]Class, func(float64) int) {
 	colors := []string{"#fff7bc", "#b5e0b7", "#52b6c0", "#2477b3", "#1f2d86"}
 	sorted, breaks := slices.Sorted(slices.Values(rates)), []float64(nil)

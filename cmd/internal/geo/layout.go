@@ -100,7 +100,8 @@ func (a *Atlas) frames() []frame {
 	const gapShare, mostGrowth, mostInsets = 0.06, 1.2, 6
 	groups := make([]frame, len(a.regions))
 	for i, r := range a.regions {
-		largest := slices.MaxFunc(r.outline, func(p, q orb.Polygon) int { return cmp.Compare(area(p.Bound()), area(q.Bound())) })
+		largest := slices.MaxFunc(r.outline,
+			func(p, q orb.Polygon) int { return cmp.Compare(area(p.Bound()), area(q.Bound())) })
 		groups[i] = frame{[]int{i}, largest.Bound()}
 	}
 	gap := gapShare * coreSize(groups)
@@ -164,8 +165,8 @@ func projection(b orb.Bound) orb.Projection {
 	}
 }
 
-// place fits a frame into some room on the page, and returns its lower edge. It leaves out the parts of a region that lie
-// far from the frame, such as a country's overseas islands.
+// place fits a frame into some room on the page, and returns its lower edge. It leaves out the parts of a region that
+// lie far from the frame, such as a country's overseas islands.
 func (a *Atlas) place(f frame, room orb.Bound, centred bool) (bottom float64) {
 	reach, flat := f.bound.Pad(size(f.bound)*max(0.1, 3/float64(len(f.regions)))), projection(f.bound)
 	var extent orb.Bound

@@ -58,7 +58,8 @@ func AlarmPanel(calendar series.Calendar, rows []detect.Row) chart.Panel {
 		bars.X, bars.Y = append(bars.X, float64(r.Day)), append(bars.Y, r.Count)
 		bars.Days = append(bars.Days, float64(r.Days))
 		expected.X, expected.Y = append(expected.X, float64(r.Day)-float64(r.Days-1)/2), append(expected.Y, r.Expected)
-		expected.Lower, expected.Upper = append(expected.Lower, min(r.Expected, r.Threshold)), append(expected.Upper, r.Threshold)
+		expected.Lower, expected.Upper = append(expected.Lower, min(r.Expected, r.Threshold)),
+			append(expected.Upper, r.Threshold)
 	}
 	panel := chart.Over(calendar, "", "cases a "+periodNoun(rows[len(rows)-1]), quiet)
 	if alarms.X != nil {

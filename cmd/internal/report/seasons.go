@@ -33,7 +33,8 @@ func SeasonPanel(r *season.Result, label string) chart.Panel {
 	panel := chart.Over(series.Dates, "This season beside earlier ones", label)
 	band, used := chart.Layer{Name: "middle half of earlier seasons", Color: chart.Sky}, 0
 	for _, b := range r.Channel {
-		band.X, band.Lower, band.Upper = append(band.X, float64(b.Day)), append(band.Lower, b.Lower), append(band.Upper, b.Upper)
+		band.X, band.Lower, band.Upper = append(band.X, float64(b.Day)), append(band.Lower, b.Lower),
+			append(band.Upper, b.Upper)
 	}
 	line := func(s season.Season, yearsLater int) chart.Layer {
 		l := chart.Layer{Name: s.Name}

@@ -106,7 +106,8 @@ func coarsened(bands []ageBand, canShow func(ageBand) bool) (shown []ageBand) {
 func (w *Who) SetAges(all []series.Series) {
 	var bands []ageBand
 	var ageless []series.Series
-	w.BySex = slices.ContainsFunc(all, func(s series.Series) bool { return len(s.Group) > 1 && ingest.SexOf(s.Group[0]) != "" })
+	w.BySex = slices.ContainsFunc(all,
+		func(s series.Series) bool { return len(s.Group) > 1 && ingest.SexOf(s.Group[0]) != "" })
 	firstAge := func(s series.Series) int {
 		age, _, _ := strings.Cut(strings.TrimSuffix(s.Group[len(s.Group)-1], "+"), "-")
 		years, _ := strconv.Atoi(age) // Those without an age are set aside below.
@@ -148,7 +149,8 @@ func (w *Who) setPyramid(bands []ageBand, cases float64) {
 	}
 	for _, b := range slices.Backward(bands) {
 		bar := func(sex int) Entry {
-			return Entry{Text: words.Number(total(b.bySex[sex])), Order: math.Round(longest * total(b.bySex[sex]) / max(most, 1))}
+			return Entry{Text: words.Number(total(b.bySex[sex])),
+				Order: math.Round(longest * total(b.bySex[sex]) / max(most, 1))}
 		}
 		row := pyramidRow{b.name, bar(female), bar(male)}
 		if !w.BySex {
@@ -157,7 +159,8 @@ func (w *Who) setPyramid(bands []ageBand, cases float64) {
 		w.Pyramid = append(w.Pyramid, row)
 	}
 	if cases > 0 && w.BySex {
-		w.Rest = fmt.Sprintf("Not shown: %s whose age is unknown, or whose sex is unknown or another.", words.Count(cases, "case"))
+		w.Rest = fmt.Sprintf("Not shown: %s whose age is unknown, or whose sex is unknown or another.",
+			words.Count(cases, "case"))
 	} else if cases > 0 {
 		w.Rest = fmt.Sprintf("Not shown: %s whose age is unknown.", words.Count(cases, "case"))
 	}
@@ -166,7 +169,8 @@ func (w *Who) setPyramid(bands []ageBand, cases float64) {
 // setFatality joins the pyramid's bands further, until neither their deaths nor their other cases are few.
 func (w *Who) setFatality(bands []ageBand, rest []series.Series) {
 	// The cases of no known sex stay in their bands unless the difference from the pyramid would then show a small cell.
-	if bands = slices.Clone(bands); slices.ContainsFunc(bands, func(b ageBand) bool { return w.isSmall(total(b.bySex[otherSex])) }) {
+	if bands = slices.Clone(bands); slices.ContainsFunc(bands,
+		func(b ageBand) bool { return w.isSmall(total(b.bySex[otherSex])) }) {
 		for i := range bands {
 			rest, bands[i].bySex[otherSex] = slices.Concat(rest, bands[i].bySex[otherSex]), nil
 		}
@@ -203,7 +207,8 @@ func (w *Who) setFatality(bands []ageBand, rest []series.Series) {
 		cells := []Entry{{Text: words.Number(row.Cases)}, {}, {Text: "not known"}}
 		if f := row.Fatality; f != nil {
 			if cells[1].Text = words.Number(f.Deaths); f.Known() {
-				cells[2] = Entry{Text: percentOfCases(f.Median()), Detail: Region{Level: w.Settings.Level}.span(f.Value, percentOfCases)}
+				cells[2] = Entry{Text: percentOfCases(f.Median()),
+					Detail: Region{Level: w.Settings.Level}.span(f.Value, percentOfCases)}
 			}
 		}
 		w.Fatality.Rows = append(w.Fatality.Rows, groupRow{Name: names[i], Cells: cells})
@@ -211,8 +216,8 @@ func (w *Who) setFatality(bands []ageBand, rest []series.Series) {
 }
 
 // SetPlaces takes a series for each place, and their map or nil. Places with few cases share a row, which the next
-// smallest join until it is large enough itself. Places without a case are in that row too, so it does not show which of
-// them have any.
+// smallest join until it is large enough itself. Places without a case are in that row too, so it does not show which
+// of them have any.
 func (w *Who) SetPlaces(all []series.Series, m *Map, withRates bool) {
 	rows, _ := w.Settings.Table(context.Background(), all) // They are cases, and the level has been checked.
 	order := make([]int, len(all))

@@ -55,7 +55,8 @@ func (b *Bank) normalise() {
 	}
 }
 
-// Predict moves on to a period, and returns the distribution of its count. That has the moments of the filters' mixture.
+// Predict moves on to a period, and returns the distribution of its count. That has the moments of the filters'
+// mixture.
 func (b *Bank) Predict(p Period) Law {
 	// These are what a week adds to the level during the pandemic, and once that has suppressed the counts.
 	const unsettled, suppressed = 0.03, 0.1

@@ -162,8 +162,8 @@ func (w Weekdays) drawDispersion(stream random.Stream) float64 {
 	return min(chosen*math.Exp(logSD*stream.NormFloat64())+least, most)
 }
 
-// Shares draws the expected share of each day in a week's total. They are tilted by the growth between the levels of the
-// week before, of the week itself and of the week after.
+// Shares draws the expected share of each day in a week's total. They are tilted by the growth between the levels of
+// the week before, of the week itself and of the week after.
 func (w Weekdays) Shares(stream random.Stream, levels [3]float64) (shares [7]float64) {
 	into, out := math.Exp((levels[1]-levels[0])/7), math.Exp((levels[2]-levels[1])/7)
 	tilt := [7]float64{1 / (into * into * into), 1 / (into * into), 1 / into, 1, out, out * out, out * out * out}

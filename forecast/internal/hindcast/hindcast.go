@@ -1,6 +1,6 @@
-// Package hindcast scores the network on the past of a set of related series. From those errors it corrects the bias and
-// the spread of their forecasts, and finds how the errors are correlated. The documentation of package forecast gives
-// the equations.
+// Package hindcast scores the network on the past of a set of related series. From those errors it corrects the bias
+// and the spread of their forecasts, and finds how the errors are correlated. The documentation of package forecast
+// gives the equations.
 package hindcast
 
 import (

@@ -30,8 +30,8 @@ var (
 
 const numCalendar = 3 + len(christmasKnots) - 2 + len(easterKnots) - 2
 
-// features says that there is a calendar, and places a day in it by linear B-splines. Near Christmas, it also says whether
-// the counts have shown that holiday, and how deep.
+// features says that there is a calendar, and places a day in it by linear B-splines. Near Christmas, it also says
+// whether the counts have shown that holiday, and how deep.
 func (c calendar) features(day series.Day, christmas holiday) (x [numCalendar]float64) {
 	const near = 35 // days
 	x[0] = 1

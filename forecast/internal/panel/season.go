@@ -75,7 +75,8 @@ func smoothed(t track) track {
 	return smooth
 }
 
-// A History is the mean weekly growth of some series of a related disease or measure. Its years give the season's prior.
+// A History is the mean weekly growth of some series of a related disease or measure. Its years give the season's
+// prior.
 type History struct {
 	growth track
 	last   series.Day

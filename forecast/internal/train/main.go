@@ -57,7 +57,8 @@ func train(last series.Day, without, python, from, to string) error {
 	if folder.Err != nil {
 		return folder.Err
 	}
-	sets = slices.DeleteFunc(sets, func(s corpus.Set) bool { return s.Weight == 0 || s.Area == without || sizeOf(&s) == 0 })
+	sets = slices.DeleteFunc(sets,
+		func(s corpus.Set) bool { return s.Weight == 0 || s.Area == without || sizeOf(&s) == 0 })
 	rows, err := rowsOf(sets)
 	if err != nil {
 		return err

@@ -124,9 +124,11 @@ func (s sampler) row(m *panel.Member, final series.Series, unit float64) row {
 }
 
 // totalsAfter returns the totals of the periods after a day, on the scale of the panel, or NaN.
-func totalsAfter(final series.Series, last series.Day, period panel.Period, unit float64) (totals [panel.Horizons]float64) {
+func totalsAfter(final series.Series, last series.Day, period panel.Period,
+	unit float64) (totals [panel.Horizons]float64) {
 	coming := final.Observations
-	start, _ := slices.BinarySearchFunc(coming, last+1, func(o series.Observation, d series.Day) int { return int(o.Day - d) })
+	start, _ := slices.BinarySearchFunc(coming, last+1,
+		func(o series.Observation, d series.Day) int { return int(o.Day - d) })
 	coming = coming[start:]
 	for k := range totals {
 		days := 0

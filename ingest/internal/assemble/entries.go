@@ -130,9 +130,7 @@ func readSubgroups(
 		if g.Used && len(g.Records) > 0 && len(entries) == 0 { // Whole years were set aside.
 			lost, line = lost+1, cmp.Or(line, g.Records[0].Line)
 		}
-		if !l.TestsGuessed { // With a guess, the tally may be read again.
-			*g = scan.Subgroup{}
-		}
+		t.Subgroups[k] = nil
 	}
 	if lost > 0 {
 		notes.Add(diagnostic.Warningf(codeLeftOut, "left out, for having other periods than those that are read: "+

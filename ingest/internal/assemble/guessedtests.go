@@ -16,7 +16,9 @@ import (
 // cases or make the file fail, so the series are made once without it, and once more for their tests.
 func withGuessedTests(l *layout.Layout, t *scan.Tally, s Settings,
 ) ([]series.Series, diagnostic.List, error) {
-	all, notes, err := assemble(l.WithoutTests(), t, s)
+	spare := *t // A tally is used up by its reading.
+	spare.Subgroups = slices.Clone(t.Subgroups)
+	all, notes, err := assemble(l.WithoutTests(), &spare, s)
 	if err != nil || all[0].Reports != nil { // The last tests would be as incomplete as the cases, but get no nowcast.
 		return all, notes, err
 	}

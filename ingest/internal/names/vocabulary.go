@@ -143,8 +143,9 @@ var (
 	Locality = slices.Concat(words(`district county landkreis kreis prefecture lga zone chiefdom municipality municipio
 		commune comune gemeinde town city village ward departement departamento`), Place)
 	Sex    = words(`sex sexe sexo sesso gender geschlecht geslacht`)
-	Female = words(`f female females woman women girl w weiblich frau femme feminin femenino feminino mujer femmina v vrouw`)
-	Male   = words(`m male males man men boy mannlich maennlich mann h homme masculin masculino hombre maschio`)
+	Female = words(`f female females woman women girl w weiblich frau femme feminin femenino feminino mujer
+		femmina v vrouw`)
+	Male = words(`m male males man men boy mannlich maennlich mann h homme masculin masculino hombre maschio`)
 	// People names the size of a population.
 	People = words(`pop* *einwohner* *bevolkerung* inwoners inhabitants habitants habitantes abitanti poblacion residents
 		people persons size denominator`)

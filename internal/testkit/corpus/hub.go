@@ -63,7 +63,8 @@ type Task struct {
 
 // Tasks reads hubs/NAME_tasks.csv.
 func (f *Folder) Tasks(name string) (tasks []Task) {
-	for _, r := range f.rows("hubs/"+name+"_tasks.csv", "reference_date,location,date,truth,ensemble_wis,ensemble_log_wis") {
+	for _, r := range f.rows("hubs/"+name+"_tasks.csv",
+		"reference_date,location,date,truth,ensemble_wis,ensemble_log_wis") {
 		tasks = append(tasks, Task{f.day(r[0]), f.day(r[2]), r[1], f.number(r[3]), f.number(r[4]), f.number(r[5])})
 	}
 	return tasks

@@ -41,7 +41,8 @@ same file.`,
 func defineForecast(c *command.Call) command.Run {
 	const mostPaths = 100_000
 	r := forecastRequest{Trend: forecast.Trend{Horizon: 14, Draws: defaultDraws}}
-	c.Int(&r.Trend.Horizon, "Horizon", "DAYS", "how far to look ahead; monthly counts always get three months", 1, forecast.MaxHorizon)
+	c.Int(&r.Trend.Horizon, "Horizon", "DAYS", "how far to look ahead; monthly counts always get three months",
+		1, forecast.MaxHorizon)
 	casedata.DefineSum(c, &r.Sum)
 	casedata.DefineRenewal(c, &r.Trend.GenTime, &r.Trend.Delay)
 	r.Pooling.Define(c)

@@ -154,7 +154,8 @@ func (r nowcastRequest) panel(s series.Series, totals []nowcast.Total, openDays 
 		points = append(points, total.Point)
 	}
 	imputed.X, imputed.Lower = reported.X, reported.Y
-	panel := chart.Over(s.Calendar, "Cases by the date of their event", valuesIn(series.Cases, cmp.Or(r.Sum, step)), reported)
+	panel := chart.Over(s.Calendar, "Cases by the date of their event",
+		valuesIn(series.Cases, cmp.Or(r.Sum, step)), reported)
 	if slices.ContainsFunc(totals, func(t nowcast.Total) bool { return t.Imputed > 0 }) {
 		panel.Layers = append(panel.Layers, imputed)
 	}

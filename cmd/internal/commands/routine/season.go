@@ -43,7 +43,8 @@ func defineSeason(c *command.Call) command.Run {
 		peaks, mem)
 	command.Parsed(c, &r.Settings.Weeks, "SeasonWeeks", "FIRST..LAST",
 		"the weeks of a season, such as 40..20 (default the whole year, from its quietest week)", parseWeeks)
-	command.Parsed(c, &r.Settings.LeaveOut, "LeaveOut", "SEASON", "an earlier season not to use, such as 2020/21; repeatable",
+	command.Parsed(c, &r.Settings.LeaveOut, "LeaveOut", "SEASON",
+		"an earlier season not to use, such as 2020/21; repeatable",
 		func(text string) ([]string, error) {
 			return append(r.Settings.LeaveOut, strings.Split(text, ",")...), nil
 		})

@@ -13,7 +13,8 @@ import (
 	"github.com/outbreak/outbreak/severity"
 )
 
-// whoSettings name the columns that say who the cases of a line list are. Each is found by its title unless it is given.
+// whoSettings name the columns that say who the cases of a line list are. Each is found by its title unless it is
+// given.
 type whoSettings struct {
 	ages       casedata.Ages
 	sex, place string
