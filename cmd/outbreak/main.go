@@ -13,7 +13,7 @@ import (
 // A large file's series stay in use to the end, and with Go's usual setting the heap would grow to twice their size.
 // The headroom counts as in use but is never touched, so it takes no memory and spares small jobs the more frequent
 // collections.
-const gcPercent, headroomBytes = 25, 64 << 20
+const gcPercent, headroomBytes = 15, 192 << 20
 
 func main() {
 	debug.SetGCPercent(gcPercent)
