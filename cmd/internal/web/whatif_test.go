@@ -33,6 +33,10 @@ func TestWhatIfsAgreeWithTheory(t *testing.T) {
 	z := quantity(t, "final-size", Form{"R0": "4", "Immune": "50"}, "attack_rate")
 	testkit.Close(t, "attack rate", z, 0.5*(1-math.Exp(-4*z)), 1e-9)
 	testkit.Between(t, "attack rate", z, 0.39, 0.41)
+
+	// Of two people one is immune. The other is infected before the first case recovers with the chance (R0/2)/(1 + R0/2).
+	small := quantity(t, "final-size", Form{"R0": "4", "Immune": "50", "Susceptible": "2"}, "mean_infected")
+	testkit.Close(t, "cases in a small population", small, 2.0/3, 1e-9)
 }
 
 func TestAModelHasASliderForEachParameterButThePopulation(t *testing.T) {

@@ -48,7 +48,7 @@ func defineFinalSize(c *command.Call) command.Run {
 
 	c.OnlyWith("Susceptible", "Infected", "Period", "PairProbability", "Major", "Show", "Runs", "Level")
 	c.Only("a large population, without --susceptible", func() bool { return r.Susceptible == 0 },
-		"Infectiousness", "Duration", "Immune", "InfectedShare", "Contacts")
+		"Infectiousness", "Duration", "InfectedShare", "Contacts")
 	c.Exclusive("PairProbability", "R0")
 	c.Only("--period fixed", func() bool { return !c.Has("Period") || r.Period.String() == "fixed" }, "PairProbability")
 	c.Only("--show summary, distribution or runs",
@@ -110,7 +110,7 @@ func defineList(c *command.Call, list *bygroup.List, name diagnostic.Setting, he
 func (r *finalSizeRequest) defineFinite(c *command.Call) {
 	const on = command.OnQuestion
 	c.Int(&r.Susceptible, "Susceptible", "N", "number susceptible at the start, which makes the population finite",
-		1, finalSizeMaxPeople).Line(on, "People who can be infected",
+		1, finalSizeMaxPeople).Line(on, "People besides the first cases",
 		"For a school, a ship or a village, where chance matters. Leave it empty for a large population.")
 	command.Parsed(c, &r.Infected, "Infected", "M", "number infected at the start, beside the susceptible",
 		func(text string) (int, error) {

@@ -3,12 +3,14 @@ package theory
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 	"sync"
 
 	"github.com/outbreak/outbreak/cmd/internal/command"
 	"github.com/outbreak/outbreak/diagnostic"
 	"github.com/outbreak/outbreak/finalsize"
+	"github.com/outbreak/outbreak/internal/words"
 )
 
 // A finalSizeSample is the distribution of the final size in a finite population, with the settings for showing it.
@@ -28,9 +30,12 @@ type finalSizeFinite struct {
 }
 
 func (r finalSizeRequest) finite(ctx context.Context, env command.Env, groups finalsize.Large) (command.Result, error) {
-	if groups.Infectiousness != nil || groups.Duration != nil || groups.Immune != nil || groups.Infected != nil {
+	if groups.Infectiousness != nil || groups.Duration != nil || groupsDiffer(groups.Immune) || groups.Infected != nil {
 		return command.Result{}, errors.New("the groups of a finite population can differ only in size and susceptibility; " +
 			"remove the other columns, or leave out the number susceptible")
+	}
+	if groups.Immune != nil {
+		return r.withoutImmune(ctx, env, groups)
 	}
 	if r.Major > r.Susceptible {
 		return command.Result{}, command.BadRequest(diagnostic.Errorf(codeFinalSizeSetting,
@@ -62,6 +67,24 @@ func (r finalSizeRequest) finite(ctx context.Context, env command.Env, groups fi
 		result.Table = q.Table()
 	}
 	return result, nil
+}
+
+// withoutImmune takes the immune out of a finite population. Each pair of people still meets as often, so R0 falls by
+// their share.
+func (r finalSizeRequest) withoutImmune(
+	ctx context.Context, env command.Env, groups finalsize.Large,
+) (command.Result, error) {
+	people := float64(r.Susceptible)
+	left := math.Round(people * (1 - groups.Immune[0]))
+	if left == 0 {
+		return command.Result{}, command.BadRequest(diagnostic.Errorf(codeFinalSizeSetting,
+			"all %s are immune, so nobody is infected", words.Number(people)).WithRemedy("for a smaller share", "Immune"))
+	}
+	r.Susceptible, r.R0, groups.Immune = int(left), r.R0*left/people, nil
+	result, err := r.finite(ctx, env, groups)
+	result.Diagnostics.Add(diagnostic.Notef("immune-left-out", "Of the %s, %s are immune. The shares are of the other %s.",
+		words.Number(people), words.Number(people-left), words.Number(left)))
+	return result, err
 }
 
 // sampling returns the settings of a simulation, and a function to call at its end. Progress is tracked from the
