@@ -62,6 +62,12 @@ func TestCasesWithoutDatesCountWithTheirOutcomes(t *testing.T) {
 	}
 }
 
+func TestRowsThatAreNoCasesDoNotCount(t *testing.T) {
+	const text = "id,onset,age\n,,-\nA,2024-01-01,3\nB,,40\nC,2024-01-03,5\nTotal,,48\n"
+	data := testkit.Must(ingest.Read(strings.NewReader(text), "", ingest.Options{LineList: true, Undated: true}))
+	testkit.Close(t, "cases", data.Series[0].Total(), 3, 0)
+}
+
 func TestGroupsAddUpToTheWhole(t *testing.T) {
 	whole := testkit.Must(severity.Fatality{}.Estimate(read().Series[0])).Last()
 	sum := testkit.Must(severity.Fatality{}.Estimate(describe.Sum(read("ward").Series...))).Last()

@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/width"
+
 	"github.com/outbreak/outbreak/ingest/internal/names"
 )
 
@@ -38,7 +40,7 @@ func (s span) String() string {
 	return fmt.Sprint(s.from, "-", s.to)
 }
 
-const number, unit = `a?(\d+(?:[.,]\d+)?)`, `\s*([a-zà-ÿ]*)\.?`
+const number, unit = `a?(\d+(?:[.,]\d+)?(?:e[+-]\d+)?)`, `\s*([a-zà-ÿ]*)\.?`
 
 var (
 	single = regexp.MustCompile(`^` + number + unit + `(?:\s*\d+\s*[md][a-z]*)?(?: old)?$`) // as in "2 y 6 m"
@@ -87,7 +89,7 @@ func parse(cell string) (s span, isRange, ok bool) {
 // Of returns the band of a cell. The word for a total stays as it is. It fails for any other word, and for a range that
 // lies in more than one band.
 func (b Bands) Of(cell string) (string, error) {
-	s, isRange, ok := parse(strings.ToLower(cell))
+	s, isRange, ok := parse(strings.ToLower(width.Narrow.String(cell)))
 	switch {
 	case ok && s.from > Oldest, names.IsUnknown(cell), strings.HasPrefix(cell, "-"):
 		return Unknown, nil

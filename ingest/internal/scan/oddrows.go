@@ -74,7 +74,9 @@ func (s *scanner) skip(row table.Row, used bool) error {
 func (s *scanner) isAside(row table.Row) bool {
 	first := firstCell(row)
 	if s.layout.Shape == layout.LineList {
-		return row.Filled() == 1 && len(s.layout.Columns) > 1 && strings.Contains(first, " ") && !layout.IsValue(first)
+		isNote := row.Filled() == 1 && strings.Contains(first, " ") && !layout.IsValue(first)
+		saysNothing := !slices.ContainsFunc(row.Cells, func(cell string) bool { return len(names.Split(cell)) > 0 })
+		return len(s.layout.Columns) > 1 && (isNote || saysNothing || names.IsPlainTotal(row.Cells[0]))
 	}
 	return !s.hasCounts() || names.IsTotal(first)
 }
