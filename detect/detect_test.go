@@ -176,6 +176,7 @@ func lateReports(step, seed, periods int, factor float64) series.Series {
 }
 
 func TestLateReportsNeitherHideAnOutbreakNorMakeOne(t *testing.T) {
+	testkit.OnlyIfLong(t)
 	const runs = 20
 	for step, periods := range map[int]int{7: 150, 1: 420} {
 		var found, ignoring, wrong float64

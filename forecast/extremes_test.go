@@ -16,6 +16,7 @@ import (
 
 // The counts are more dispersed than any that the network was trained on, and their growth never slows.
 func TestUncheckedGrowthIsCovered(t *testing.T) {
+	testkit.OnlyIfLong(t)
 	const runs = 40
 	for _, doubling := range []float64{2.5, 3, 5, 8} {
 		for _, weekly := range []bool{false, true} {

@@ -84,6 +84,7 @@ func TestShortestSeriesIsForecastWidely(t *testing.T) {
 // The simulated epidemics are not of the model's own form: their growth rate
 // wanders, and jumps now and then.
 func TestIntervalsCover(t *testing.T) {
+	testkit.OnlyIfLong(t)
 	for name, c := range map[string]struct{ mean, wander float64 }{
 		"large epidemic": {2000, 0.006}, "small epidemic": {8, 0.004}, "endemic": {40, 0},
 	} {
