@@ -89,7 +89,7 @@ func (r *seasonRequest) Run(ctx context.Context, env command.Env, data casedata.
 	} else if r.Places.HasPopulation() {
 		columns = append(columns, "rate")
 	}
-	settings, results := r.Settings, make([]*season.Result, len(data.Series))
+	settings, results, today := r.Settings, make([]*season.Result, len(data.Series)), data.Today()
 	if r.Method == mem {
 		settings.Method = season.MEM
 	}
@@ -106,7 +106,7 @@ func (r *seasonRequest) Run(ctx context.Context, env command.Env, data casedata.
 		for t := 0; t < len(p.Rows) && r.Places.HasPopulation(); t++ {
 			p.Rows[t] = append(p.Rows[t], rateCell(results[i].Present.Periods[t].Count, s))
 		}
-		p.Diagnostics.Add(casedata.LagOf(s, data.Today()).Diagnostics(s.Calendar)...)
+		p.Diagnostics.Add(casedata.LagOf(s, today).Diagnostics(s.Calendar)...)
 		p.Panels = func() []chart.Panel { return []chart.Panel{seasonPanel(s.Unit, results[i])} }
 		return p, nil
 	})
