@@ -74,14 +74,22 @@ func (settings Settings) Table(ctx context.Context, all []series.Series) ([]Row,
 	})
 }
 
-// Rate returns the cases per 100,000 people, with their interval. They are NaN without people, or for a negative count.
-func Rate(cases, population, level float64) (rate, lower, upper float64) {
+// CrudeRate returns the cases per 100,000 people. It is NaN without people, or for a negative count.
+func CrudeRate(cases, population float64) float64 {
 	if !(population > 0 && cases >= 0) {
-		return math.NaN(), math.NaN(), math.NaN()
+		return math.NaN()
+	}
+	return cases / (population / Per)
+}
+
+// Rate returns the [CrudeRate] with its interval.
+func Rate(cases, population, level float64) (rate, lower, upper float64) {
+	if rate = CrudeRate(cases, population); math.IsNaN(rate) {
+		return rate, rate, rate
 	}
 	tail, people := (1-level)/2, population/Per
 	if cases >= 1 {
 		lower = numeric.GammaLaw{Shape: cases, Rate: people}.Quantile(tail)
 	}
-	return cases / people, lower, numeric.GammaLaw{Shape: cases + 1, Rate: people}.Quantile(1 - tail)
+	return rate, lower, numeric.GammaLaw{Shape: cases + 1, Rate: people}.Quantile(1 - tail)
 }

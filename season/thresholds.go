@@ -7,6 +7,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/outbreak/outbreak/internal/window"
 )
 
 // A Method sets the thresholds of intensity.
@@ -98,18 +100,14 @@ func (m Method) thresholds(seasons []Season, monthly bool) Thresholds {
 }
 
 // bridged returns the counts from the first known one to the last, with straight lines over the gaps.
-func bridged(counts []float64) (filled []float64) {
-	last := -1
-	for i, count := range counts {
-		if math.IsNaN(count) {
-			continue
-		}
-		for gap := last + 1; gap < i && last >= 0; gap++ {
-			filled = append(filled, counts[last]+(count-counts[last])*float64(gap-last)/float64(i-last))
-		}
-		filled, last = append(filled, count), i
+func bridged(counts []float64) []float64 {
+	for len(counts) > 0 && math.IsNaN(counts[len(counts)-1]) {
+		counts = counts[:len(counts)-1]
 	}
-	return filled
+	for len(counts) > 0 && math.IsNaN(counts[0]) {
+		counts = counts[1:]
+	}
+	return window.Filled(counts)
 }
 
 func largest(counts []float64, n int) []float64 {

@@ -46,7 +46,7 @@ const (
 	Final
 )
 
-// A Unit says what the numbers of a series are. Only the forecast takes other units than Cases.
+// A Unit says what the numbers of a series are. Only forecasts and seasons take other units than Cases.
 type Unit uint8
 
 // The units.

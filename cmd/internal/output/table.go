@@ -6,7 +6,6 @@ import (
 	"io"
 	"iter"
 	"math"
-	"slices"
 	"strconv"
 
 	"github.com/outbreak/outbreak/series"
@@ -126,18 +125,4 @@ func (c *Cell) GobDecode(b []byte) error {
 	}
 	*c = Cell{kind(b[0]), math.Float64frombits(binary.BigEndian.Uint64(b[1:])), string(b[textStart:])}
 	return nil
-}
-
-// WithoutEmptyColumns returns the table without the columns that have no value in any of its Rows.
-func (t Table) WithoutEmptyColumns() Table {
-	kept := Table{Rows: make([]Row, len(t.Rows))}
-	for j, name := range t.Columns {
-		if slices.ContainsFunc(t.Rows, func(r Row) bool { return r.at(j) != Cell{} }) {
-			kept.Columns = append(kept.Columns, name)
-			for i, row := range t.Rows {
-				kept.Rows[i] = append(kept.Rows[i], row.at(j))
-			}
-		}
-	}
-	return kept
 }

@@ -241,7 +241,7 @@ func cases(x float64) string {
 
 func (i bulletinItem) Count() Entry {
 	count := Entry{Text: words.Number(i.Latest.Count)}
-	if x, _, _ := describe.Rate(i.Latest.Count, i.Population, 0.5); !math.IsNaN(x) {
+	if x := describe.CrudeRate(i.Latest.Count, i.Population); !math.IsNaN(x) {
 		count.Detail = rate(x) + " per 100,000"
 	}
 	return count

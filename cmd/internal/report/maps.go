@@ -24,7 +24,7 @@ type Map struct {
 // Unmatched returns the places that the map lacks.
 func (m *Map) Unmatched() (places []string) {
 	for _, place := range m.Places {
-		if place != "" && m.Title(place) == "" && m.Regions[ingest.MatchKey(place)] == nil {
+		if place != "" && m.Regions[ingest.MatchKey(place)] == nil {
 			places = append(places, place)
 		}
 	}

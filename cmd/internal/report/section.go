@@ -117,8 +117,7 @@ const latestEntry = 3
 
 // LastWeekRate returns [Region.LastWeek] per 100,000 people, or NaN.
 func (r Region) LastWeekRate() float64 {
-	rate, _, _ := describe.Rate(r.LastWeek(), r.Series.Population, r.Level)
-	return rate
+	return describe.CrudeRate(r.LastWeek(), r.Series.Population)
 }
 
 func (r Region) rateEntry() Entry {
@@ -126,7 +125,7 @@ func (r Region) rateEntry() Entry {
 	if r.Latest().IsMonth() {
 		cases, period = r.Latest().Count, "in the month"
 	}
-	x, _, _ := describe.Rate(cases, r.Series.Population, r.Level)
+	x := describe.CrudeRate(cases, r.Series.Population)
 	entry := Entry{Label: "Per 100,000 " + period, Text: rate(x), Order: x}
 	if !math.IsNaN(cases) {
 		entry.Detail = words.Count(cases, "case")

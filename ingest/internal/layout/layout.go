@@ -218,8 +218,7 @@ func (l *Layout) DateText(cells []string) string {
 
 // unassigned returns the columns that have no role.
 func (l *Layout) unassigned() []*Column {
-	taken := map[*Column]bool{l.Report: true, l.Delay: true, l.OutcomeDate: true}
-	taken[l.Age] = true
+	taken := map[*Column]bool{l.Report: true, l.Delay: true, l.OutcomeDate: true, l.Age: true}
 	for _, c := range slices.Concat(l.Date, l.Measure[:], l.Status[:], l.By, l.Strata, l.Signals) {
 		taken[c] = true
 	}

@@ -92,9 +92,6 @@ func (r *describeRequest) Run(ctx context.Context, env command.Env, data casedat
 		row := r.cells(groups.Series[i], rows[i], data.Options.Deaths != "")
 		return casedata.Part{Rows: []output.Row{row}, Diagnostics: rows[i].Diagnostics}, nil
 	})
-	if env.Aligned {
-		result.Table = result.Table.WithoutEmptyColumns()
-	}
 	result.Figure = func() chart.Figure { return r.figure(data, rows) }
 	return result, err
 }
