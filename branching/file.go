@@ -50,23 +50,31 @@ func Parse(text []byte) (Model, error) {
 	if err := modelfile.Decode(text, &file); err != nil {
 		return Model{}, err
 	}
+	model, err := file.parse()
+	return model, modelfile.Locate(text, err)
+}
+
+// inKey puts a key of the model's file before an error, and marks the error as lying there.
+func inKey(key string, err error) error { return modelfile.Under(fmt.Errorf("%s: %w", key, err), key) }
+
+func (file modelText) parse() (Model, error) {
 	if len(file.Types) == 0 {
 		return Model{}, errors.New("there is no [[type]]; a branching model needs at least one")
 	}
 	model := Model{Founders: file.Founders, Observed: file.Observed}
 	if file.Step != nil {
 		if model.Daily = *file.Step == "day"; !model.Daily && *file.Step != "generation" {
-			return Model{}, fmt.Errorf(`step is %q; write "generation" or "day"`, *file.Step)
+			return Model{}, modelfile.Under(fmt.Errorf(`step is %q; write "generation" or "day"`, *file.Step), "step")
 		}
 	}
 	var err error
 	if model.Immigration, err = parseDistributions(file.Immigration); err != nil {
-		return Model{}, fmt.Errorf("immigration: %w", err)
+		return Model{}, inKey("immigration", err)
 	}
-	for _, given := range file.Types {
+	for i, given := range file.Types {
 		t, err := given.parse()
 		if err != nil {
-			return Model{}, fmt.Errorf("type %q: %w", given.Name, err)
+			return Model{}, modelfile.InList(fmt.Errorf("type %q: %w", given.Name, err), "type", i)
 		}
 		model.Types = append(model.Types, t)
 	}
@@ -81,14 +89,14 @@ func (given typeText) parse() (Type, error) {
 	}
 	for i, o := range given.Outcomes {
 		if o.P == nil {
-			return t, fmt.Errorf("outcome %d has no probability p", i+1)
+			return t, modelfile.InList(fmt.Errorf("outcome %d has no probability p", i+1), "outcomes", i)
 		}
 		t.Outcomes = append(t.Outcomes, Outcome{*o.P, o.Children, o.Becomes})
 	}
 	if given.Offspring != nil {
 		var err error
 		if t.Offspring, err = parseDistributions(*given.Offspring); err != nil {
-			return t, fmt.Errorf("offspring: %w", err)
+			return t, inKey("offspring", err)
 		}
 	}
 	return t, nil
@@ -99,7 +107,7 @@ func parseDistributions(texts map[string]string) (map[string]Law, error) {
 	for _, name := range slices.Sorted(maps.Keys(texts)) {
 		l, err := ParseLaw(texts[name])
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w", name, err)
+			return nil, inKey(name, err)
 		}
 		parsed[name] = l
 	}

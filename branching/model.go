@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/outbreak/outbreak/internal/modelfile"
 )
 
 // These limits keep the matrices small enough to factor in a moment, and counts exact in a float64.
@@ -54,28 +56,28 @@ func New(model Model) (*Process, error) {
 		return nil, err
 	}
 	p := &Process{index: index, observed: model.Observed}
-	for _, t := range model.Types {
+	for i, t := range model.Types {
 		r, err := index.reproduction(t)
 		if err != nil {
-			return nil, fmt.Errorf("type %q: %w", t.Name, err)
+			return nil, modelfile.InList(fmt.Errorf("type %q: %w", t.Name, err), "type", i)
 		}
 		p.names, p.offspring = append(p.names, t.Name), append(p.offspring, r)
 	}
 	if p.immigrants, err = broodsOf(index, model.Immigration, asDistribution); err != nil {
-		return nil, fmt.Errorf("immigration: %w", err)
+		return nil, inKey("immigration", err)
 	}
 	if p.founders, err = broodsOf(index, model.Founders, asFounders); err != nil {
-		return nil, fmt.Errorf("founders: %w", err)
+		return nil, inKey("founders", err)
 	}
 	if model.Founders == nil {
 		p.founders = broods{{Law: exactly(1)}}
 	}
 	if len(p.founders)+len(p.immigrants) == 0 {
-		return nil, errors.New("founders: there are none, and no immigration, so nothing happens")
+		return nil, inKey("founders", errors.New("there are none, and no immigration, so nothing happens"))
 	}
 	if model.Observed != "" {
 		if _, err = index.find(model.Observed); err != nil {
-			return nil, fmt.Errorf("observed: %w", err)
+			return nil, inKey("observed", err)
 		}
 	}
 	return p, nil
@@ -90,14 +92,17 @@ func indexTypes(types []Type) (typeIndex, error) {
 	}
 	index := typeIndex{}
 	for i, t := range types {
-		earlier, taken := index[t.Name]
-		switch {
+		var err error
+		switch earlier, taken := index[t.Name]; {
 		case strings.TrimSpace(t.Name) == "":
-			return nil, fmt.Errorf("type %d has no name", i+1)
+			err = fmt.Errorf("type %d has no name", i+1)
 		case strings.ContainsFunc(t.Name, unicode.IsControl):
-			return nil, fmt.Errorf("type %d: the name %q holds a control character", i+1, t.Name)
+			err = fmt.Errorf("type %d: the name %q holds a control character", i+1, t.Name)
 		case taken:
-			return nil, fmt.Errorf("types %d and %d are both named %q", earlier+1, i+1, t.Name)
+			err = fmt.Errorf("types %d and %d are both named %q", earlier+1, i+1, t.Name)
+		}
+		if err != nil {
+			return nil, modelfile.InList(err, "type", i, "name")
 		}
 		index[t.Name] = i
 	}
@@ -120,7 +125,7 @@ func (x typeIndex) reproduction(t Type) (reproduction, error) {
 	if len(t.Outcomes) == 0 {
 		children, err := broodsOf(x, t.Offspring, asDistribution)
 		if err != nil {
-			return nil, fmt.Errorf("offspring: %w", err)
+			return nil, inKey("offspring", err)
 		}
 		return reproduction{{1, children}}, nil
 	}
@@ -132,14 +137,14 @@ func (x typeIndex) reproduction(t Type) (reproduction, error) {
 	for i, given := range t.Outcomes {
 		o, err := x.outcome(given)
 		if err != nil {
-			return nil, fmt.Errorf("outcome %d: %w", i+1, err)
+			return nil, modelfile.InList(fmt.Errorf("outcome %d: %w", i+1, err), "outcomes", i)
 		}
 		if o.p > 0 {
 			r, sum = append(r, o), sum+o.p
 		}
 	}
 	if err := checkSum(sum); err != nil {
-		return nil, fmt.Errorf("outcomes: %w", err)
+		return nil, inKey("outcomes", err)
 	}
 	for i := range r {
 		r[i].p /= sum
@@ -153,12 +158,12 @@ func (x typeIndex) outcome(o Outcome) (outcome, error) {
 	}
 	children, err := broodsOf(x, o.Children, asChildren)
 	if err != nil {
-		return outcome{}, fmt.Errorf("children: %w", err)
+		return outcome{}, inKey("children", err)
 	}
 	if o.Becomes != "" {
 		i, err := x.find(o.Becomes)
 		if err != nil {
-			return outcome{}, fmt.Errorf("becomes: %w", err)
+			return outcome{}, inKey("becomes", err)
 		}
 		children = append(children, brood{Law: exactly(1), of: i, self: true})
 	}
@@ -172,11 +177,11 @@ func broodsOf[T any](x typeIndex, table map[string]T, toDistribution func(T) (La
 	for _, name := range slices.Sorted(maps.Keys(table)) {
 		i, err := x.find(name)
 		if err != nil {
-			return nil, err
+			return nil, modelfile.Under(err, name)
 		}
 		count, err := toDistribution(table[name])
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w", name, err)
+			return nil, inKey(name, err)
 		}
 		if count.mean > 0 {
 			bs = append(bs, brood{Law: count, of: i})

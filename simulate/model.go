@@ -6,8 +6,7 @@ import "github.com/outbreak/outbreak/internal/compartment"
 // changes, and is safe for concurrent use.
 type Model compartment.Model
 
-// Parse reads a model in TOML, as in the package's example. An error names the
-// line, key or transition at fault.
+// Parse reads a model in TOML, as in the package's example. An error names the line at fault.
 func Parse(text []byte) (*Model, error) { return build(string(text), nil) }
 
 // With returns the model with another value for a parameter or for a compartment at the start.

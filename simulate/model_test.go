@@ -2,8 +2,10 @@ package simulate_test
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -40,7 +42,7 @@ var badModels = map[string]string{
 	modelText("X = 1", "X -> @ "+
 		"mu*X"): `transition 1 (X ->): rate: unknown name "mu"`,
 	modelText("X = 1", "X -> @ 1", "[[intervention]]\nset = {X = 1}"):         "intervention 1: at must be",
-	modelText("X = 1", "X -> @ 1", "[[intervention]]\nat = 1"):                "intervention 1 sets nothing",
+	modelText("X = 1", "X -> @ 1", "[[intervention]]\nat = 1"):                "intervention 1: it sets nothing",
 	modelText("X = 1", "X -> @ 1", "[[intervention]]\nat = 1\nset = {t = 1}"): `intervention 1: unknown name "t"`,
 	modelText("X = 1", "X -> @ 1", "[[intervention]]\nat = 1\nset = {X = 1}",
 		"[[intervention]]\nat = 1\nset = {X = 2}"): "another also sets X",
@@ -118,4 +120,67 @@ func FuzzParse(f *testing.F) {
 			}
 		}
 	})
+}
+
+// faultyLine has room for one line in each part of a model.
+const faultyLine = `until = 50
+[parameters]
+nu = 0.01
+%s
+[initial]
+S = 990
+I = 10
+%s
+[[transition]]
+change = "I ->"
+rate = "nu*I"
+
+[[transition]]
+%s
+%s
+[[intervention]]
+at = 3
+%s
+`
+
+func TestEveryFaultHasItsLineAndCause(t *testing.T) {
+	lines := []int{4, 8, 14, 15, 18}
+	for _, c := range []struct {
+		part       int
+		text, want string
+	}{
+		{0, "b = 0,3", "has a comma"}, {0, "b = .3", "a digit on each side"}, {0, "b = 1/7", "must be one number"},
+		{0, "b = nu*2", "is not a number"}, {0, "b =", "has no value"}, {0, "b 0.3", "an equals sign"},
+		{0, "b = inf", "must be a finite number"}, {0, "nu = 2", "already"}, {0, `b = "0.3"`, "must be a number"},
+		{1, "R = 10,000", "has a comma"}, {1, "R = -1", "must be from 0"}, {1, "s = -1", "must be from 0"},
+		{1, "[[transition]", "the brackets do not match"},
+		{2, "change = S -> I", `write change = "S -> I"`}, {2, `change = "S -> J"`, "not a compartment"},
+		{2, `change = "S -> I`, "a quotation mark is missing"}, {2, `chnage = "S -> I"`, "unknown key"},
+		{3, "rate = nu*S", `write rate = "nu*S"`}, {3, "rate = 2*S # remark", `write rate = "2*S"`},
+		{3, `rate = "mu*S"`, `unknown name "mu"`}, {3, `Rate = "nu*S*"`, "write a formula"},
+		{3, `rate = "nu**S"`, "write nu*S for their product"}, {3, `rate = "nu*S**I"`, "write S*I for their product"},
+		{4, "set = {mu = 1}", `unknown name "mu"`}, {4, "set = {}", "sets nothing"},
+	} {
+		parts := []string{"", "", `change = "S -> I"`, `rate = "nu*S"`, "set = {nu = 0}"}
+		parts[c.part] = c.text
+		_, err := simulate.Parse(fmt.Appendf(nil, faultyLine, parts[0], parts[1], parts[2], parts[3], parts[4]))
+		if want := fmt.Sprintf("line %d: ", lines[c.part]); err == nil || !strings.HasPrefix(err.Error(), want) ||
+			!strings.Contains(err.Error(), c.want) {
+			t.Errorf("%s: got %v, want %s…%s", c.text, err, want, c.want)
+		}
+	}
+}
+
+func TestAPowerThatIsMeantStillOpensAndARateThatFailsHasItsLine(t *testing.T) {
+	withRate := func(rate string) (*simulate.Model, error) {
+		return simulate.Parse(fmt.Appendf(nil, faultyLine, "q = 0.99", "", `change = "S -> I"`, "rate = '"+rate+"'",
+			"set = {nu = 0}"))
+	}
+	for _, rate := range []string{"(1 - q**I)*S", "nu*S*I**q", "nu*S**2", "nu*S*q**I", "nu^S"} {
+		if _, err := withRate(rate); err != nil {
+			t.Errorf("%s: %v", rate, err)
+		}
+	}
+	_, err := simulate.Simulation{Model: testkit.Must(withRate("1 - S"))}.Paths(t.Context())
+	checkError(t, err, "line 15: transition 2 (S -> I): the rate is negative")
 }

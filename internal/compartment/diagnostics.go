@@ -2,6 +2,7 @@ package compartment
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/outbreak/outbreak/diagnostic"
 	"github.com/outbreak/outbreak/internal/compartment/engine"
@@ -14,6 +15,7 @@ const (
 	codeUnusedParameter  diagnostic.Code = "unused-parameter"
 	codeLateIntervention diagnostic.Code = "intervention-after-end"
 	codeOverrideReplaced diagnostic.Code = "override-replaced"
+	codeStarredPower     diagnostic.Code = "starred-power"
 	codeFractionalCount  diagnostic.Code = "fractional-count"
 )
 
@@ -31,10 +33,16 @@ func (m *Model) Unused() []string {
 	})
 }
 
-// Diagnostics points out the values that have no effect on a simulation up to the given time.
+// Diagnostics points out the values that have no effect on a simulation up to the given time, and what may be a slip.
 func (m *Model) Diagnostics(until float64) (found diagnostic.List) {
 	if unused := m.Unused(); len(unused) > 0 {
 		found.Add(diagnostic.Notef(codeUnusedParameter, "No rate uses %s.", words.List(unused, 5)))
+	}
+	for k, tr := range m.file.Transitions {
+		if strings.Contains(tr.Rate.Text, "**") {
+			found.Add(diagnostic.Notef(codeStarredPower, "The ** on line %d is read as a power, like ^.",
+				m.system.Transitions[k].Line))
+		}
 	}
 	for k, in := range m.file.Interventions {
 		if *in.At > until {

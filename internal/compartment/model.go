@@ -60,6 +60,16 @@ func (m *Model) With(name string, value float64) (*Model, error) {
 // Compartments returns the names of the compartments, in the order of the file and of all results.
 func (m *Model) Compartments() []string { return slices.Clone(m.file.compartments) }
 
+// Transitions returns the name of each transition, or else its change. Those of the same name are listed once.
+func (m *Model) Transitions() (names []string) {
+	for _, tr := range m.file.Transitions {
+		if name := cmp.Or(tr.Name, tr.Change); !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
 // Interventions returns the times of the interventions, in increasing order.
 func (m *Model) Interventions() []float64 {
 	var times []float64
@@ -82,7 +92,7 @@ func (m *Model) Until() float64 { return *cmp.Or(m.file.Until, new(0.0)) }
 func (m *Model) Equal(other *Model) bool { return reflect.DeepEqual(m.file, other.file) }
 
 // Parse reads a model in TOML, and gives other values to the parameters and start values that overrides names. An
-// error names the line, key or transition at fault.
+// error names the line at fault.
 func Parse(text string, overrides map[string]float64) (*Model, error) {
 	m := &Model{text: string(modelfile.UTF8([]byte(text))), overrides: overrides}
 	if err := modelfile.Decode([]byte(text), &m.file); err != nil {
@@ -91,7 +101,7 @@ func Parse(text string, overrides map[string]float64) (*Model, error) {
 	m.file.compartments = modelfile.Keys([]byte(text), "initial")
 	for _, step := range []func() error{m.checkShape, m.override, m.addStart, m.addTransitions, m.addInterventions} {
 		if err := step(); err != nil {
-			return nil, err
+			return nil, modelfile.Locate([]byte(text), err)
 		}
 	}
 	return m, nil
@@ -101,14 +111,14 @@ func (m *Model) checkShape() error {
 	f := &m.file
 	switch {
 	case len(f.Initial) == 0:
-		return errors.New("there are no compartments; list them under [initial] with their start values, " +
-			"such as S = 990")
+		return modelfile.Under(errors.New("there are no compartments; list them under [initial] with their start "+
+			"values, such as S = 990"), "initial")
 	case len(f.Initial) != len(f.compartments):
-		return errors.New("list the compartments in one table named [initial]")
+		return modelfile.Under(errors.New("list the compartments in one table named [initial]"), "initial")
 	case len(f.Transitions) == 0:
 		return errors.New(`there are no transitions; add a [[transition]] with a change such as "I -> R" and a rate`)
 	case f.Until != nil && !(*f.Until >= MinUntil && *f.Until <= MaxUntil):
-		return fmt.Errorf("until = %g must be a time from %g to %g", *f.Until, MinUntil, MaxUntil)
+		return modelfile.Under(fmt.Errorf("until = %g must be a time from %g to %g", *f.Until, MinUntil, MaxUntil), "until")
 	}
 	return nil
 }
@@ -139,11 +149,19 @@ func (m *Model) addStart() error {
 		}
 		setting, err := m.setting(0, name, value)
 		if err = cmp.Or(m.checkName(name), err); err != nil {
-			return fmt.Errorf("[%s]: %w", table, err)
+			return m.inStart(fmt.Errorf("[%s]: %w", table, err), table, name)
 		}
 		m.system.Start = append(m.system.Start, setting)
 	}
 	return nil
+}
+
+// inStart marks an error as lying in a start value, unless an override has replaced what the file says.
+func (m *Model) inStart(err error, table, name string) error {
+	if _, isReplaced := m.overrides[name]; isReplaced {
+		return err
+	}
+	return modelfile.Under(err, table, name)
 }
 
 func (m *Model) checkName(name string) error {
@@ -175,46 +193,56 @@ func (m *Model) setting(at float64, name string, value float64) (engine.Setting,
 func (m *Model) addInterventions() error {
 	seen := map[engine.Setting]bool{}
 	for k, in := range m.file.Interventions {
-		switch {
-		case in.At == nil || !(*in.At >= 0) || math.IsInf(*in.At, 0):
-			return fmt.Errorf("intervention %d: at must be a time of 0 or more, such as at = 30", k+1)
-		case len(in.Set) == 0:
-			return fmt.Errorf("intervention %d sets nothing; add a line such as set = {beta = 0.1}", k+1)
-		}
-		for _, name := range sortedKeys(in.Set) {
-			setting, err := m.setting(*in.At, name, in.Set[name])
-			if err != nil {
-				return fmt.Errorf("intervention %d: %w", k+1, err)
-			}
-			place := engine.Setting{At: setting.At, Input: setting.Input}
-			if seen[place] {
-				return fmt.Errorf("intervention %d: another also sets %s at time %g; keep one", k+1, name, *in.At)
-			}
-			seen[place], m.system.Interventions = true, append(m.system.Interventions, setting)
+		if err := m.addIntervention(in, seen); err != nil {
+			return modelfile.InList(fmt.Errorf("intervention %d: %w", k+1, err), "intervention", k)
 		}
 	}
 	slices.SortStableFunc(m.system.Interventions, func(a, b engine.Setting) int { return cmp.Compare(a.At, b.At) })
 	return nil
 }
 
-// CheckCounts refuses the start values and interventions that are not whole numbers, which the stochastic engines need.
-func (m *Model) CheckCounts() error {
-	check := func(place string, values map[string]float64) error {
-		for _, name := range m.file.compartments {
-			if x := values[name]; x != math.Trunc(x) || x > engine.MaxCount {
-				return diagnostic.Errorf(codeFractionalCount,
-					"%s: %s = %g is not a whole number up to %g; give a count of individuals",
-					place, name, x, engine.MaxCount).
-					WithRemedy("to allow fractions", "Engine", "ode")
-			}
+// addIntervention notes the time and the input of each of its settings as seen.
+func (m *Model) addIntervention(in intervention, seen map[engine.Setting]bool) error {
+	switch {
+	case in.At == nil || !(*in.At >= 0) || math.IsInf(*in.At, 0):
+		return modelfile.Under(errors.New("at must be a time of 0 or more, such as at = 30"), "at")
+	case len(in.Set) == 0:
+		return modelfile.Under(errors.New("it sets nothing; add a line such as set = {beta = 0.1}"), "set")
+	}
+	for _, name := range sortedKeys(in.Set) {
+		setting, err := m.setting(*in.At, name, in.Set[name])
+		place := engine.Setting{At: setting.At, Input: setting.Input}
+		if err == nil && seen[place] {
+			err = fmt.Errorf("another also sets %s at time %g; keep one", name, *in.At)
 		}
-		return nil
+		if err != nil {
+			return modelfile.Under(err, "set", name)
+		}
+		seen[place], m.system.Interventions = true, append(m.system.Interventions, setting)
 	}
-	err := check("[initial]", m.file.Initial)
+	return nil
+}
+
+// CheckCounts refuses the start values and interventions that are not whole numbers, which the stochastic engines need.
+func (m *Model) CheckCounts() (first error) {
+	check := func(place, name string, x float64) error {
+		if x == math.Trunc(x) && x <= engine.MaxCount {
+			return nil
+		}
+		return diagnostic.Errorf(codeFractionalCount,
+			"%s: %s = %g is not a whole number up to %g; give a count of individuals", place, name, x, engine.MaxCount).
+			WithRemedy("to allow fractions", "Engine", "ode")
+	}
+	for _, name := range m.file.compartments {
+		first = cmp.Or(first, m.inStart(check("[initial]", name, m.file.Initial[name]), "initial", name))
+	}
 	for k, in := range m.file.Interventions {
-		err = cmp.Or(err, check(fmt.Sprintf("intervention %d", k+1), in.Set))
+		for _, name := range m.file.compartments {
+			err := check(fmt.Sprintf("intervention %d", k+1), name, in.Set[name])
+			first = cmp.Or(first, modelfile.InList(err, "intervention", k, "set", name))
+		}
 	}
-	return err
+	return modelfile.Locate([]byte(m.text), first)
 }
 
 func (m *Model) isCompartment(name string) bool {

@@ -25,6 +25,12 @@ type transition struct {
 }
 
 func (m *Model) addTransitions() error {
+	rateLines := map[string]int{} // by the number of the transition
+	for _, e := range modelfile.Entries([]byte(m.text)) {
+		if len(e.Path) == 3 && strings.EqualFold(e.Path[0], "transition") && strings.EqualFold(e.Path[2], "rate") {
+			rateLines[e.Path[1]] = e.Line
+		}
+	}
 	for k, tr := range m.file.Transitions {
 		label := fmt.Sprintf("transition %d", k+1)
 		if known := cmp.Or(tr.Name, tr.Change); known != "" {
@@ -32,9 +38,9 @@ func (m *Model) addTransitions() error {
 		}
 		compiled, err := m.compile(tr)
 		if err != nil {
-			return fmt.Errorf("%s: %w", label, err)
+			return modelfile.InList(fmt.Errorf("%s: %w", label, err), "transition", k)
 		}
-		compiled.Label = label
+		compiled.Label, compiled.Line = label, rateLines[strconv.Itoa(k+1)]
 		m.system.Transitions = append(m.system.Transitions, compiled)
 	}
 	return nil
@@ -43,7 +49,7 @@ func (m *Model) addTransitions() error {
 func (m *Model) compile(tr transition) (engine.Transition, error) {
 	needs, changes, err := m.parseChange(tr.Change)
 	if err != nil {
-		return engine.Transition{}, fmt.Errorf("change: %w", err)
+		return engine.Transition{}, modelfile.Under(fmt.Errorf("change: %w", err), "change")
 	}
 	if strings.TrimSpace(tr.Rate.Text) == "" {
 		return engine.Transition{}, errors.New(`the rate is missing; add a line such as rate = "gamma*I"`)
@@ -52,8 +58,8 @@ func (m *Model) compile(tr transition) (engine.Transition, error) {
 	if name, ok := errors.AsType[formula.UnknownNameError](err); ok {
 		err = m.unknownName(string(name))
 	}
-	if err != nil {
-		return engine.Transition{}, fmt.Errorf("rate: %w", err)
+	if err = cmp.Or(err, m.checkStars(tr.Rate.Text, needs)); err != nil {
+		return engine.Transition{}, modelfile.Under(fmt.Errorf("rate: %w", err), "rate")
 	}
 	return engine.Transition{Rate: rate, Needs: needs, Changes: changes}, nil
 }
@@ -110,7 +116,6 @@ func (m *Model) addTerms(terms []engine.Term, side string, sign float64) ([]engi
 func (m *Model) FindTransitions(wanted string) ([]int, error) {
 	squeeze := func(s string) string { return strings.Join(strings.Fields(s), "") }
 	var named, written []int
-	var choices []string
 	for k, tr := range m.file.Transitions {
 		if tr.Name == wanted && wanted != "" {
 			named = append(named, k)
@@ -118,15 +123,16 @@ func (m *Model) FindTransitions(wanted string) ([]int, error) {
 		if squeeze(tr.Change) == squeeze(wanted) {
 			written = append(written, k)
 		}
-		if choice := strconv.Quote(cmp.Or(tr.Name, tr.Change)); !slices.Contains(choices, choice) {
-			choices = append(choices, choice)
-		}
 	}
 	switch {
 	case named != nil:
 		return named, nil
 	case written != nil:
 		return written, nil
+	}
+	choices := m.Transitions()
+	for i, name := range choices {
+		choices[i] = strconv.Quote(name)
 	}
 	return nil, fmt.Errorf("no transition is called %q; there are %s", wanted, words.List(choices, 12))
 }

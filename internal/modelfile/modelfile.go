@@ -75,7 +75,13 @@ func decode[T any](text []byte, into *T) error {
 	if err := cmp.Or(err, toml.Unmarshal(text, &written)); err != nil {
 		return explain(err, text)
 	}
-	return checkSpellings(written, reflect.ValueOf(into).Elem(), "")
+	return Locate(text, checkSpellings(written, reflect.ValueOf(into).Elem(), ""))
+}
+
+// CheckSyntax returns the first fault of a text as TOML, with its line.
+func CheckSyntax(text []byte) error {
+	text = UTF8(text)
+	return explain(toml.Unmarshal(text, &struct{}{}), text)
 }
 
 // checkVersion runs before the other checks, so that a file of a later format is reported as such and not for its
@@ -84,16 +90,19 @@ func checkVersion(text []byte) error {
 	head := struct {
 		Version int64 `toml:"version"`
 	}{Version}
-	switch err := toml.Unmarshal(text, &head); {
+	err := toml.Unmarshal(text, &head)
+	switch {
 	case err != nil:
 		return explain(err, text)
 	case head.Version > Version:
-		return fmt.Errorf("version = %d is a later format than this release reads (%d); use a newer release",
+		err = fmt.Errorf("version = %d is a later format than this release reads (%d); use a newer release",
 			head.Version, Version)
 	case head.Version < 1:
-		return fmt.Errorf("version = %d is not a format; write version = %d or leave it out", head.Version, Version)
+		err = fmt.Errorf("version = %d is not a format; write version = %d or leave it out", head.Version, Version)
+	default:
+		return nil
 	}
-	return nil
+	return Locate(text, Under(err, "version"))
 }
 
 func unknownKey(unknown *toml.StrictMissingError, root reflect.Type) error {
@@ -103,11 +112,11 @@ func unknownKey(unknown *toml.StrictMissingError, root reflect.Type) error {
 			continue
 		}
 		line, _ := e.Position()
-		message := fmt.Sprintf("line %d: unknown key %q", line, strings.Join(key, "."))
+		message := fmt.Sprintf("unknown key %q", strings.Join(key, "."))
 		if known := keysBeside(root, key); len(known) > 0 {
 			message += "; the keys here are " + strings.Join(known, ", ")
 		}
-		return errors.New(message)
+		return Error{line, errors.New(message)}
 	}
 	return nil
 }
@@ -149,21 +158,21 @@ func explain(err error, text []byte) error {
 		return err
 	}
 	line, _ := e.Position()
-	place := fmt.Sprintf("line %d", line)
-	if odd := oddCharacter(text, line); odd != "" {
-		return fmt.Errorf("%s: %s", place, odd)
-	}
-	if len(e.Key()) > 0 {
-		place += ": " + strings.Join(e.Key(), ".")
-	}
-	message := strings.TrimPrefix(e.Error(), "toml: ")
-	if parts := mismatch.FindStringSubmatch(message); parts != nil {
-		return fmt.Errorf("%s must be %s, not of type %s", place, wanted(parts[2]), parts[1])
-	}
+	message, key := strings.TrimPrefix(e.Error(), "toml: "), strings.Join(e.Key(), ".")
 	if strings.HasPrefix(message, "cannot store a") {
 		message = "wrong brackets: [name] opens a single table, and [[name]] one of a list"
 	}
-	return fmt.Errorf("%s: %s", place, message)
+	switch parts := mismatch.FindStringSubmatch(message); {
+	case oddCharacter(text, line) != "":
+		message = oddCharacter(text, line)
+	case parts != nil:
+		message = fmt.Sprintf("%s must be %s, not of type %s", cmp.Or(key, "the value"), wanted(parts[2]), parts[1])
+	case key != "":
+		message = key + ": " + message
+	case !strings.Contains(message, "already"): // A key that is given twice has no other fault.
+		message = cmp.Or(plainCause(text, line), message)
+	}
+	return Error{line, errors.New(message)}
 }
 
 // wanted describes a Go type to the author of a model.

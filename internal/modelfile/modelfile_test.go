@@ -1,6 +1,7 @@
 package modelfile
 
 import (
+	"errors"
 	"slices"
 	"strings"
 	"testing"
@@ -114,5 +115,27 @@ func TestKeysKeepTheirOrder(t *testing.T) {
 		if got := Keys([]byte(text), "values"); !slices.Equal(got, []string{"z", "a", "m"}) {
 			t.Errorf("%q: got %v", text, got)
 		}
+	}
+}
+
+func TestAMarkedErrorFindsItsLineInEveryWayOfWritingAList(t *testing.T) {
+	fault := InList(InList(errors.New("wrong"), "parts", 1, "p"), "step", 1)
+	for text, want := range map[string]string{
+		"[[step]]\n[[step]]\nparts = [\n{p = 1},\n{p = 2},\n]":                      "line 5: wrong",
+		"[[step]]\n[[step.parts]]\n[[step]]\n[[step.parts]]\n[[step.parts]]\np = 2": "line 6: wrong",
+		"step = [{},\n{parts = [{}, {}]}]":                                          "line 2: wrong",
+		"[values]":                                                                  "wrong",
+	} {
+		if got := Locate([]byte(text), fault).Error(); got != want {
+			t.Errorf("%q: got %q, want %q", text, got, want)
+		}
+	}
+}
+
+func TestRewriteKeepsAllElse(t *testing.T) {
+	const text = "a = 1\n[values]\na = 1_000 # a = 1\nb=2.5\nc = 3\n[[step]]\nset = {a = 1}\n"
+	got := string(Rewrite([]byte(text), "values", map[string]string{"a": "0.25", "b": "7"}))
+	if want := "a = 1\n[values]\na = 0.25 # a = 1\nb=7\nc = 3\n[[step]]\nset = {a = 1}\n"; got != want {
+		t.Errorf("got %q", got)
 	}
 }

@@ -22,11 +22,11 @@ func checkSpellings(table map[string]any, decoded reflect.Value, place string) e
 			continue
 		}
 		if len(spellings) > 1 && !allKept(table, spellings, reflect.Indirect(value)) {
-			return fmt.Errorf("%s%q and %q are the same key, given twice; write it once, as %s",
-				place, spellings[0], spellings[1], name)
+			return Under(fmt.Errorf("%s%q and %q are the same key, given twice; write it once, as %s",
+				place, spellings[0], spellings[1], name), spellings[0])
 		}
 		if err := checkWithin(table[spellings[0]], reflect.Indirect(value), place+name); err != nil {
-			return err
+			return Under(err, spellings[0])
 		}
 	}
 	return nil
@@ -42,7 +42,7 @@ func checkWithin(written any, decoded reflect.Value, place string) error {
 		for i := 0; decoded.Kind() == reflect.Slice && i < min(len(written), decoded.Len()); i++ {
 			err := checkWithin(written[i], reflect.Indirect(decoded.Index(i)), fmt.Sprint(place, " ", i+1))
 			if err != nil {
-				return err
+				return Under(err, fmt.Sprint(i+1))
 			}
 		}
 	}

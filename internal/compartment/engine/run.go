@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/outbreak/outbreak/internal/modelfile"
 )
 
 // The caps on a count. Whole numbers stay exact in a float64 up to 9e15.
@@ -165,8 +167,8 @@ func (r *run) rateError(j int, value float64) error {
 	for _, i := range r.rates[j].reads[:min(len(r.rates[j].reads), maxNamedCounts)] {
 		state = append(state, fmt.Sprintf(", %s = %.10g", r.Compartments[i], r.x[i]))
 	}
-	return fmt.Errorf("%s: the rate is %s at time %.6g%s; %s",
-		r.rates[j].Label, fault, r.t, strings.Join(state, ""), remedy)
+	return modelfile.Error{Line: r.rates[j].Line, Err: fmt.Errorf("%s: the rate is %s at time %.6g%s; %s",
+		r.rates[j].Label, fault, r.t, strings.Join(state, ""), remedy)}
 }
 
 // checkCaps stops a run that explodes.

@@ -16,6 +16,7 @@ type Term struct {
 // A Transition is a kind of event.
 type Transition struct {
 	Label   string // names it in errors
+	Line    int    // of its rate in the model's file
 	Rate    formula.Ref
 	Needs   []Term // its reactants: it cannot happen with fewer
 	Changes []Term // its net effect, without zeros

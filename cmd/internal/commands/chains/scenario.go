@@ -72,6 +72,7 @@ func readModel(in command.Input) (branching.Model, error) {
 	}
 	if err == nil {
 		_, err = branching.New(model)
+		err = modelfile.Locate(text, err)
 	}
 	if err != nil {
 		return model, fmt.Errorf("%s: %w", in.Name, err)

@@ -3,6 +3,7 @@ package compartments
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/outbreak/outbreak/cmd/internal/chart"
 	"github.com/outbreak/outbreak/cmd/internal/command"
 	"github.com/outbreak/outbreak/diagnostic"
+	"github.com/outbreak/outbreak/internal/modelfile"
 	"github.com/outbreak/outbreak/series"
 	"github.com/outbreak/outbreak/simulate"
 )
@@ -84,6 +86,9 @@ func (r calibrateRequest) Run(ctx context.Context, env command.Env, m compartmen
 			return p, err
 		})
 	})
+	if fault, isInModel := errors.AsType[modelfile.Error](err); isInModel {
+		err = m.inFile(fault) // Its line is not one of the counts.
+	}
 	result.Model = file
 	return result, err
 }
