@@ -40,7 +40,8 @@ func every(verb string, rate, fastest, slowest float64) string {
 	if days(fastest) == days(slowest) {
 		return text
 	}
-	return fmt.Sprintf("%s (%s to %s)", text, days(fastest), days(slowest))
+	return fmt.Sprintf("%s (%s)", text,
+		words.DaysRange(DoublingTime(fastest), DoublingTime(rate), DoublingTime(slowest), 1))
 }
 
 // days returns the doubling or halving time of a growth rate, rounded for a sentence.

@@ -111,7 +111,7 @@ func (m Model) newProblem(s series.Series) (p problem, found diagnostic.List, er
 		return problem{}, nil, err
 	}
 	if !areEnough(periods) || s.Total() < minCases {
-		return problem{}, nil, diagnostic.TooLittleDataf("too few data for a curve: there are %s in %s, "+
+		return problem{}, nil, diagnostic.TooLittleDataf("too few data for a curve: the series has %s in %s, "+
 			"%d of them above 0, and it takes %d cases in %d counts, %d of them above 0; give a longer series",
 			words.Count(s.Total(), "case"), words.Count(len(periods), "count"), countPositive(periods),
 			minCases, minPeriods, minPositivePeriods)

@@ -45,7 +45,7 @@ func explain(last Point) diagnostic.List {
 	case noteTooEarly:
 		d = diagnostic.Warningf("too-early", "too few outcomes are known yet for a fatality ratio")
 	case noteAboveOutcomes, noteContradiction:
-		d = diagnostic.Warningf("deaths-exceed-outcomes", "there are %s, but the delay expects only %s "+
+		d = diagnostic.Warningf("deaths-exceed-outcomes", "the file has %s, but the delay expects only %s "+
 			"outcomes to be known. Nearly all cases die, or cases are missed, or the delay is too long",
 			words.Count(last.Deaths, "death"), words.Number(last.Outcomes)).WithRemedy("to change it", "DeathDelay")
 	default:

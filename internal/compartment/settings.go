@@ -17,6 +17,15 @@ func (m *Model) Settings() []engine.Setting {
 	return slices.Concat(m.system.Start, m.system.Interventions)
 }
 
+// Values yields the parameters by name, and then the compartments, with their values at the start.
+func (m *Model) Values(yield func(name string, value float64) bool) {
+	for _, name := range slices.Concat(sortedKeys(m.file.Parameters), m.file.compartments) {
+		if !yield(name, m.file.Parameters[name]+m.file.Initial[name]) {
+			return
+		}
+	}
+}
+
 // Input returns the node of a parameter or compartment.
 func (m *Model) Input(name string) (formula.Ref, error) {
 	setting, err := m.setting(0, name, 0)

@@ -11,6 +11,13 @@ import (
 
 const pageProgram, pageFile = "./cmd/internal/web/wasm", "outbreak.html"
 
+// notInlined are large packages that take little of the page's time. To compile them without inlining makes the page
+// smaller by 6%.
+var notInlined = []string{
+	"./cmd/...", "github.com/xuri/...", "github.com/parquet-go/parquet-go", "google.golang.org/...",
+	"github.com/expr-lang/...", "github.com/pelletier/...",
+}
+
 // writePage compiles the page's program, and writes the page with it and the licences of all that it holds.
 func writePage(w io.Writer, version string) (err error) {
 	own, err := os.ReadFile("LICENSE")
@@ -23,7 +30,11 @@ func writePage(w io.Writer, version string) (err error) {
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(stage)) }()
 	binary, flags := filepath.Join(stage, "page.wasm"), "-s -w -X main.version="+version
-	build := goCommand("js", "wasm", "build", "-trimpath", "-ldflags", flags, "-o", binary, pageProgram)
+	arguments := []string{"build", "-trimpath", "-ldflags", flags, "-o", binary}
+	for _, pattern := range notInlined {
+		arguments = append(arguments, "-gcflags="+pattern+"=-l")
+	}
+	build := goCommand("js", "wasm", append(arguments, pageProgram)...)
 	if err := build.Run(); err != nil {
 		return fmt.Errorf("building the page's program: %w", err)
 	}

@@ -7,6 +7,19 @@ import (
 	"strings"
 )
 
+// smallestWrittenOut is the smallest number without an exponent. More zeros could not be counted at a glance.
+const smallestWrittenOut = 1e-9
+
+// Decimal returns x to so many significant digits, without an exponent unless it is very small or large.
+func Decimal(x float64, digits int) string {
+	text := strconv.FormatFloat(x, 'g', digits, 64)
+	if size := math.Abs(x); size >= smallestWrittenOut && size < 1e15 {
+		rounded, _ := strconv.ParseFloat(text, 64) // It has just been written.
+		return strconv.FormatFloat(rounded, 'f', -1, 64)
+	}
+	return text
+}
+
 // Number returns x to three significant digits, or in full with separators
 // from 100 up: "0.0123", "12.3", "12,346".
 func Number(x float64) string {
@@ -19,7 +32,7 @@ func Number(x float64) string {
 	case x == 0:
 		return "0"
 	case size < 100 || size >= 1e15:
-		return strconv.FormatFloat(x, 'g', 3, 64)
+		return Decimal(x, 3)
 	}
 	digits := strconv.FormatFloat(size, 'f', 0, 64)
 	for i := len(digits) - 3; i > 0; i -= 3 {

@@ -19,7 +19,7 @@ type Ages struct {
 
 // Define adds their settings.
 func (a *Ages) Define(c *command.Call, help string) {
-	c.Text(&a.Column, "Age", column, help)
+	c.Text(&a.Column, "Age", column, help).Menu(command.OnOtherColumns, "Ages", "")
 	command.Parsed(c, &a.Bands, "AgeBands", "LIST",
 		"the first age of each band, such as 0,5,15,65 (default by five years to 20, and by ten to 80)",
 		func(text string) (bands []int, err error) {
@@ -31,7 +31,7 @@ func (a *Ages) Define(c *command.Call, help string) {
 				bands = append(bands, age)
 			}
 			return bands, ingest.Options{AgeBands: bands}.Validate()
-		})
+		}).Line(command.OnOtherColumns, "Bands of age", "The first age of each, such as 0,5,15,65.")
 }
 
 // CompareGroups orders groups by their values, with the numbers in them by size. Unknown values follow, and totals

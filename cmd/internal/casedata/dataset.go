@@ -50,7 +50,10 @@ func Read(in command.Input, options ingest.Options) (Dataset, error) {
 	if in.Example.By != "" && options.By == nil && options.Where == nil {
 		options.By = []string{in.Example.By}
 	}
-	data, err := ingest.Read(in.Reader, in.Name, options)
+	if in.Read == nil {
+		in.Read = func(options ingest.Options) (*ingest.Dataset, error) { return ingest.Read(in.Reader, in.Name, options) }
+	}
+	data, err := in.Read(options)
 	if err != nil {
 		return Dataset{}, err
 	}

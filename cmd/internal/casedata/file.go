@@ -30,6 +30,8 @@ const (
 // A File is the case file of a call, with the settings by which it is read.
 type File struct {
 	ingest.Options
+	Complete func(*ingest.Options) // fills in what follows from several settings; it may be nil
+
 	call *command.Call
 }
 
@@ -42,6 +44,7 @@ type Request interface {
 // should list first.
 func DefineFile(c *command.Call, uses Uses) *File {
 	f := &File{call: c}
+	c.Reading = f.completed
 	if uses&Tests == 0 {
 		f.Tests = "none"
 	}
@@ -62,8 +65,17 @@ func DefineFile(c *command.Call, uses Uses) *File {
 	return f
 }
 
+func (f *File) completed() ingest.Options {
+	options := f.Options
+	if f.Complete != nil {
+		f.Complete(&options)
+	}
+	return options
+}
+
 // Open completes the options, and opens the call's last operand.
 func (f *File) Open() (command.Input, error) {
+	f.Options = f.completed()
 	if err := f.Validate(); err != nil {
 		return command.Input{}, command.BadRequest(err)
 	}

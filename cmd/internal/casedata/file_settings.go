@@ -36,6 +36,7 @@ func (f *File) columns() {
 	day(&f.To, "To", "last date to use", "Last day", "")
 	day(&f.AsOf, "AsOf", "ignore whatever was reported after this date", "As known on",
 		"Leaves out whatever was reported later.")
+	c.Setting("To").IsPassing, c.Setting("AsOf").IsPassing = true, true
 	c.Text(&f.ReportDate, "ReportDate", column,
 		"column of the dates of report, or none ('outbreak read --help' has more flags for files)").Suggest("none").
 		Menu(command.OnCounts, "Dates of report", "Which column holds the dates of report?", "Not used")

@@ -2,13 +2,31 @@ package casedata
 
 import (
 	"fmt"
+	"math"
 
+	"github.com/outbreak/outbreak/cmd/internal/command"
 	"github.com/outbreak/outbreak/cmd/internal/report"
 	"github.com/outbreak/outbreak/delay"
 	"github.com/outbreak/outbreak/diagnostic"
 	"github.com/outbreak/outbreak/disease"
 	"github.com/outbreak/outbreak/hidden"
 )
+
+// A generation time that is given by its mean alone gets a spread that could be that of any preset. Over the presets,
+// the coefficient of variation has this average and this standard deviation.
+const usualVariation, variationSE = 0.39, 0.18
+
+// parseGenTime reads a distribution, or a mean.
+func parseGenTime(text string) (delay.Law, error) {
+	if mean, err := command.Float(text, 0, math.Inf(1)); err == nil {
+		text = fmt.Sprintf("gamma:mean=%g,sd=%.3g,sd_se=%.2g", mean, usualVariation*mean, variationSE*mean)
+	}
+	given, err := delay.Parse(text)
+	if err == nil {
+		_, err = given.Generation()
+	}
+	return given, err
+}
 
 // GenTime returns the generation time that was given, or else that of a built-in example's disease.
 func (d Dataset) GenTime(given delay.Law) delay.Law {

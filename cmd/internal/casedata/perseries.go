@@ -29,6 +29,9 @@ type PerSeries struct {
 	Caption     string          // under that title
 	Columns     []string        // after the columns that name the series
 	Diagnostics diagnostic.List // that hold for every series
+
+	// Flagged says, once all series are analysed, whether one needs attention. If any does, only those are drawn.
+	Flagged func(i int) bool
 }
 
 // A Part is the result of one series.
@@ -63,10 +66,28 @@ func (a PerSeries) Run(
 		return command.Result{Diagnostics: slices.Concat(data.Diagnostics, first.Diagnostics)},
 			fmt.Errorf("%s: %s%w", data.Name, groupPrefix(first), failures[i])
 	}
+	members := make([]command.Member, len(parts))
+	for i, s := range data.Series {
+		own := slices.Concat(s.Diagnostics, parts[i].Diagnostics)
+		if failures[i] != nil {
+			failure := diagnostic.FromError(failures[i])
+			if parts[i].Rows == nil {
+				parts[i].Rows, parts[i].More = a.failureRows(s, env.Sentence(failure)), nil
+			}
+			failure.Text = words.Sentence("No result: " + failure.Text)
+			own.Add(failure)
+		}
+		members[i] = command.Member{Rows: len(parts[i].Rows), Diagnostics: report.Distinct(own)}
+		for _, value := range s.Group {
+			members[i].Group = append(members[i].Group, output.Text(value))
+		}
+	}
 	return command.Result{
-		Table:       a.table(env, data, parts, failures),
-		Diagnostics: slices.Concat(data.Diagnostics, seriesDiagnostics(env, data, parts, failures), a.Diagnostics),
+		Table:       a.table(data, parts, members),
+		Diagnostics: slices.Concat(data.Diagnostics, seriesDiagnostics(env, data, members), a.Diagnostics),
 		Figure:      func() chart.Figure { return a.figure(data, parts) },
+		Members:     members,
+		Common:      slices.Concat(data.Diagnostics, a.Diagnostics),
 	}, nil
 }
 
@@ -83,7 +104,7 @@ func onlyFailure(data Dataset, failures []error) int {
 
 // table joins the parts' rows. The columns that name the series come first, and are renamed if a column of the result
 // has their name.
-func (a PerSeries) table(env command.Env, data Dataset, parts []Part, failures []error) output.Table {
+func (a PerSeries) table(data Dataset, parts []Part, members []command.Member) output.Table {
 	table := output.Table{Columns: slices.Concat(data.By, a.Columns)}
 	for i, name := range data.By {
 		if slices.Contains(a.Columns, name) {
@@ -91,15 +112,9 @@ func (a PerSeries) table(env command.Env, data Dataset, parts []Part, failures [
 		}
 	}
 	table.More = func(yield func(output.Row) bool) {
-		for i, s := range data.Series {
+		for i := range data.Series {
 			own := output.Table{Rows: parts[i].Rows, More: parts[i].More}
-			if failures[i] != nil && own.Rows == nil {
-				own = output.Table{Rows: a.failureRows(s, env.Sentence(diagnostic.FromError(failures[i])))}
-			}
-			group, isTotal := make(output.Row, len(s.Group)), data.Role(i) == report.Total
-			for k, value := range s.Group {
-				group[k] = output.Text(value)
-			}
+			group, isTotal := members[i].Group, data.Role(i) == report.Total
 			for row := range own.All {
 				if isTotal {
 					row = a.withNote(row, NoteTotal)
@@ -143,17 +158,11 @@ func (a PerSeries) failureRows(s series.Series, reason string) []output.Row {
 
 // seriesDiagnostics gives each distinct diagnostic once, with the names of the series that it is about. Those that hold
 // for all series come first.
-func seriesDiagnostics(env command.Env, data Dataset, parts []Part, failures []error) diagnostic.List {
+func seriesDiagnostics(env command.Env, data Dataset, members []command.Member) diagnostic.List {
 	var distinct diagnostic.List
 	about := map[string][]string{} // the names of the series, by a diagnostic's sentence
 	for i, s := range data.Series {
-		list := slices.Concat(s.Diagnostics, parts[i].Diagnostics)
-		if failures[i] != nil {
-			failure := diagnostic.FromError(failures[i])
-			failure.Text = words.Sentence("No result: " + failure.Text)
-			list.Add(failure)
-		}
-		for _, d := range report.Distinct(list) {
+		for _, d := range members[i].Diagnostics {
 			if about[d.String()] == nil {
 				distinct.Add(d)
 			}
@@ -162,11 +171,11 @@ func seriesDiagnostics(env command.Env, data Dataset, parts []Part, failures []e
 	}
 	mostNamed := mostSeriesNamed
 	if env.AllNotes {
-		mostNamed = len(parts)
+		mostNamed = len(members)
 	}
 	var common, others diagnostic.List
 	for _, d := range distinct {
-		if names := about[d.String()]; len(names) == len(parts) {
+		if names := about[d.String()]; len(names) == len(members) {
 			common.Add(d)
 		} else {
 			d.Text = words.List(names, mostNamed) + ": " + d.Text
@@ -178,11 +187,17 @@ func seriesDiagnostics(env command.Env, data Dataset, parts []Part, failures []e
 
 // figure draws the series with the most cases, as many as fit. The pool is not ranked among them.
 func (a PerSeries) figure(data Dataset, parts []Part) chart.Figure {
-	var drawable []int
+	var drawable, flagged []int
 	for i, p := range parts {
 		if p.Panels != nil && data.Role(i) != report.Pool {
-			drawable = append(drawable, i)
+			if drawable = append(drawable, i); a.Flagged != nil && a.Flagged(i) {
+				flagged = append(flagged, i)
+			}
 		}
+	}
+	among := fmt.Sprintf("%d series", len(parts))
+	if flagged != nil {
+		drawable, among = flagged, fmt.Sprintf("the %d series that need attention", len(flagged))
 	}
 	slices.SortStableFunc(drawable, func(i, j int) int {
 		return cmp.Compare(data.Series[j].Total(), data.Series[i].Total())
@@ -191,7 +206,7 @@ func (a PerSeries) figure(data Dataset, parts []Part) chart.Figure {
 	for shown, i := range drawable {
 		panels := parts[i].Panels()
 		if shown > 0 && len(figure.Panels)+len(panels) > mostPanels {
-			figure.Caption += fmt.Sprintf(" Shown: the %d of %d series with the most cases.", shown, len(parts))
+			figure.Caption += fmt.Sprintf(" Shown: of %s, the %d with the most cases.", among, shown)
 			break
 		}
 		for _, p := range panels {

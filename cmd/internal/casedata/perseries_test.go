@@ -13,13 +13,13 @@ import (
 
 func TestABriefListKeepsTheWarningsTheAnswerAndTheNotesOfHighestRank(t *testing.T) {
 	const n = 24
-	data, parts := Dataset{Dataset: &ingest.Dataset{}}, make([]Part, n)
+	data, parts := Dataset{Dataset: &ingest.Dataset{}}, make([]command.Member, n)
 	for i := range parts {
 		data.Series = append(data.Series, series.Series{Group: []string{strconv.Itoa(i)}})
 		parts[i].Diagnostics.Add(diagnostic.Notef("common", "Common."), diagnostic.Notef("own", "Note %d.", i))
 	}
 	parts[n-1].Diagnostics.Add(diagnostic.Warningf("late", "Take care."))
-	all := seriesDiagnostics(command.Env{}, data, parts, make([]error, n))
+	all := seriesDiagnostics(command.Env{}, data, parts)
 	if len(all) != n+2 {
 		t.Errorf("full list %q", all.Notes())
 	}

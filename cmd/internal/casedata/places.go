@@ -27,14 +27,17 @@ type Places struct {
 
 // DefinePopulation adds the settings of the populations. [Places.Read] must follow.
 func (p *Places) DefinePopulation(c *command.Call) {
-	c.File(&p.populationFile, "Population", "a table of the groups and their sizes, for rates per 100,000")
-	c.Text(&p.populationColumn, "PopulationColumn", "NAME", "its column of sizes (default: found by its name)").Rare()
+	c.File(&p.populationFile, "Population", "a table of the groups and their sizes, for rates per 100,000").
+		Line(command.OnOtherFiles, "Populations", "A table of the groups and their sizes, for rates per 100,000.")
+	c.Text(&p.populationColumn, "PopulationColumn", "NAME", "its column of sizes (default: found by its name)").Rare().
+		Line(command.OnOtherFiles, "Column of the sizes", "Leave it empty to have it found by its name.")
 	c.OnlyWith("Population", "PopulationColumn")
 }
 
 // DefineMap adds the setting of the map.
 func (p *Places) DefineMap(c *command.Call) {
-	c.File(&p.mapFile, "Map", "GeoJSON with the outlines of the regions, for a map on the page")
+	c.File(&p.mapFile, "Map", "GeoJSON with the outlines of the regions, for a map on the page").
+		Line(command.OnOtherFiles, "Map", "GeoJSON with the outlines of the regions.")
 	c.Only("a page; give -o", func() bool { return c.WithPage }, "Map")
 }
 

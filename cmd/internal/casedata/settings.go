@@ -17,13 +17,13 @@ const (
 )
 
 // DefineDay adds a setting for an ISO date or a day number.
-func DefineDay(c *command.Call, day **GivenDay, name diagnostic.Setting, help string) {
-	command.Parsed(c, day, name, command.KindDate, help, ParseDay)
+func DefineDay(c *command.Call, day **GivenDay, name diagnostic.Setting, help string) *command.Setting {
+	return command.Parsed(c, day, name, command.KindDate, help, ParseDay)
 }
 
 // DefineSum adds the days of each total.
-func DefineSum(c *command.Call, days *int) {
-	c.Int(days, "Sum", "N", "give the totals of the N days that end on each date", 1, oneYear)
+func DefineSum(c *command.Call, days *int) *command.Setting {
+	return c.Int(days, "Sum", "N", "give the totals of the N days that end on each date", 1, oneYear)
 }
 
 // DiseaseNames returns the names of the presets.
@@ -54,16 +54,11 @@ func DefineGenTime(c *command.Call, genTime *delay.Law) *disease.Disease {
 			*genTime = d.GenTime.Delay
 		}
 	})
-	const help = "generation time in days: gamma:mean=5,sd=2.5, lognormal:… or weibull:…, " +
+	const help = "generation time in days: its mean alone; gamma:mean=5,sd=2.5, lognormal:… or weibull:…, " +
 		"with ,mean_se=0.5 if it is uncertain; fixed:4; pmf:0,0.5,0.5; without it, the interval of R spans all presets"
-	command.Parsed(c, genTime, "GenTime", "DIST", help, func(text string) (delay.Law, error) {
-		given, err := delay.Parse(text)
-		if err == nil {
-			_, err = given.Generation()
-		}
-		return given, err
-	}).Defaults(delay.DefaultGeneration().String()).
-		Line(command.OnMethod, "Generation time", "In days, such as gamma:mean=5,sd=2.5. It replaces the disease's.")
+	command.Parsed(c, genTime, "GenTime", "DIST", help, parseGenTime).Defaults(delay.DefaultGeneration().String()).
+		Line(command.OnMethod, "Generation time",
+			"Its mean in days, such as 5, or gamma:mean=5,sd=2.5. It replaces the disease's.")
 	return named
 }
 
@@ -96,7 +91,8 @@ func (p *Pooling) Define(c *command.Call) {
 		Menu(command.OnMethod, "Forecasts of several series", "Should the series learn from each other?",
 			"Learn from each other", "Each alone")
 	c.File(&p.historyFile, "History",
-		"earlier seasons of a related signal, on any scale: dates, counts and perhaps regions")
+		"earlier seasons of a related signal, on any scale: dates, counts and perhaps regions").
+		Line(command.OnOtherFiles, "Earlier seasons", "Dates and counts of a related signal, for the forecast.")
 }
 
 // Read reads the history, if one is named.

@@ -2,7 +2,6 @@ package chart
 
 import (
 	"math"
-	"strconv"
 	"time"
 
 	"github.com/outbreak/outbreak/internal/words"
@@ -190,14 +189,14 @@ func tickLabel(v float64) string {
 	switch size := math.Abs(v); {
 	case size == 0:
 		return "0"
-	case size >= 1e9 && size < 1e12:
+	case size >= 1e9 && size < 1e15:
 		return tickLabel(v/1e9) + "bn"
 	case size >= 1e6 && size < 1e9:
 		return tickLabel(v/1e6) + "M"
 	case size >= 1000 && size < 1e6 && v == math.Round(v):
 		return words.Number(v)
 	}
-	return strconv.FormatFloat(v, 'g', 6, 64)
+	return words.Decimal(v, 6)
 }
 
 // markDates marks days, Mondays, months or years, whichever are few enough.

@@ -15,6 +15,8 @@ type Figure struct {
 	Title   string
 	Caption string // a sentence or two under the title, wrapped to fit
 	Panels  []Panel
+
+	Warnings []string // stand under the caption
 }
 
 // A Panel is layers over one pair of axes, drawn in order. The axes fit the
@@ -70,6 +72,8 @@ type Layer struct {
 	X, Y         []float64
 	Lower, Upper []float64
 	Days         []float64 // for bars over time: each covers so many days, ending on X; nil centres them on X
+
+	remark string // follows the name in the legend
 }
 
 // A Color is one of Okabe and Ito's, which colour-blind readers can tell apart, or a grey.

@@ -20,7 +20,11 @@ func (f Figure) Write(w io.Writer, format Format) error {
 	g := f.grid()
 	width, panelHeight, rows, columns := vg.Length(g.width), vg.Length(g.panelHeight), g.rows, g.columns
 	title, caption := wrap(f.Title, style(15, Ink), width-2*margin), wrap(f.Caption, style(10, muted), width-2*margin)
-	head := margin + 20*vg.Length(len(title)) + lineHeight*vg.Length(len(caption))
+	var warnings []string
+	for _, warning := range f.Warnings {
+		warnings = append(warnings, wrap(warningLabel+warning, style(10, warningColor), width-2*margin)...)
+	}
+	head := margin + 20*vg.Length(len(title)) + lineHeight*vg.Length(len(caption)+len(warnings))
 	file := newCanvas(format, width, head+panelHeight*vg.Length(rows)+margin/2)
 	page := draw.New(file)
 	page.SetColor(color.White)
@@ -29,6 +33,7 @@ func (f Figure) Write(w io.Writer, format Format) error {
 	page = draw.Crop(page, margin, -margin, margin/2, -margin)
 	page = writeLines(page, title, style(15, Ink), 20)
 	page = writeLines(page, caption, style(10, muted), lineHeight)
+	page = writeLines(page, warnings, style(10, warningColor), lineHeight)
 	tiles := draw.Tiles{Rows: rows, Cols: columns, PadX: margin}
 	plots, canvases := make([]*plot.Plot, len(f.Panels)), make([]draw.Canvas, len(f.Panels))
 	var left, right vg.Length // the widest margins, which all panels take so that their axes line up

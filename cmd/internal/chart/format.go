@@ -28,8 +28,10 @@ func FormatOf(path string) (Format, error) {
 // Sizes in points.
 const margin, lineHeight = 16, 14
 
-// The colours of small text and of the grid.
-const muted, gridColor Color = 0x555e66, 0xe6e9ec
+// The colours of small text, of warnings and of the grid.
+const muted, warningColor, gridColor Color = 0x555e66, 0x9c4200, 0xe6e9ec
+
+const warningLabel = "Warning: "
 
 // A grid is how a picture is divided among its panels, in points.
 type grid struct {

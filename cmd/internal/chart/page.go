@@ -36,7 +36,12 @@ func (p Panel) HTML() template.HTML {
 		writeSVG(&b, `aria-hidden="true"`, l.key())
 		b.WriteString(html.EscapeString(l.Name) + `</span>`)
 	}
-	fmt.Fprintf(&b, `</figcaption><div class="plot" data-values="%s">`, html.EscapeString(p.values(x)))
+	longest := 0
+	for _, t := range y.ticks {
+		longest = max(longest, len(t.label))
+	}
+	fmt.Fprintf(&b, `</figcaption><div class="plot" style="--label:%d" data-values="%s">`,
+		longest+1, html.EscapeString(p.values(x)))
 	for _, t := range y.ticks {
 		fmt.Fprintf(&b, `<i style="bottom:%.1f%%"><b>%s</b></i>`, 100*t.at, t.label)
 	}

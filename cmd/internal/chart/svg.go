@@ -15,6 +15,9 @@ func (f Figure) SVG() []byte {
 	var d drawing
 	top := d.paragraph(f.Title, titleSize, Ink, margin, margin, g.width-2*margin)
 	top = d.paragraph(f.Caption, captionSize, muted, margin, top, g.width-2*margin)
+	for _, warning := range f.Warnings {
+		top = d.paragraph(warningLabel+warning, captionSize, warningColor, margin, top, g.width-2*margin)
+	}
 	labels := 0.0 // All panels leave room for the widest label, so that their axes line up.
 	for _, p := range f.Panels {
 		_, y := p.axes()

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/outbreak/outbreak/cmd/internal/command"
+	"github.com/outbreak/outbreak/diagnostic"
 	"github.com/outbreak/outbreak/ingest"
 )
 
@@ -14,6 +15,16 @@ import (
 func newCommand(d command.Declaration) *cobra.Command {
 	call, out := d.NewCall(), &destination{}
 	out.define(call, d.Gives)
+	var settings string
+	if call.Reading != nil {
+		call.File(&settings, "Settings", "take the settings of this file, as the browser page saves them, where no flag gives them")
+	}
+	load := func() (diagnostic.List, error) {
+		if settings == "" {
+			return nil, nil
+		}
+		return loadSettings(call, d, settings)
+	}
 	// A script may pass these to every command. One that has no use for them gives the same result whatever they are.
 	if call.Setting("Seed") == nil {
 		call.Seed(new(uint64)).Rare()
@@ -24,7 +35,10 @@ func newCommand(d command.Declaration) *cobra.Command {
 	c := &cobra.Command{
 		Use: d.Usage(), Short: d.Question, Long: d.Question + "\n\n" + d.About, Example: d.Example,
 		Args: cobra.ArbitraryArgs, // The call checks them.
-		RunE: func(c *cobra.Command, args []string) error { return out.run(c, call, args) },
+		RunE: func(c *cobra.Command, args []string) error {
+			call.Operands = args
+			return out.run(c, call, load)
+		},
 	}
 	if len(d.Inputs) > 0 {
 		c.ValidArgs = d.Inputs[0].Choices

@@ -59,17 +59,22 @@ func (d *destination) paths() (page, table string) {
 	return "", d.path
 }
 
-// run answers a call, and writes its result.
-func (d *destination) run(c *cobra.Command, call *command.Call, operands []string) error {
+// run answers a call, and writes its result. It calls load first, once the call can open files.
+func (d *destination) run(c *cobra.Command, call *command.Call, load func() (diagnostic.List, error)) error {
 	files := opener{stdin: c.InOrStdin(), stdout: behind(c.OutOrStdout()), outputs: d.files()}
 	defer files.close()
 	if err := files.checkOutputsDiffer(); err != nil {
 		return command.BadRequest(err)
 	}
-	call.Operands, call.Version, call.Open, call.Phrase = operands, version(), files.open, flagPhrase
+	call.Version, call.Open, call.Phrase, call.WithModel = version(), files.open, flagPhrase, d.save != ""
 	call.Progress = func(total int, items string) (func(int), func()) { return progress(c, total, items) }
 	call.NoFigure, call.WithPage, call.Aligned = d.plot == "", d.isPage && d.path != "", d.formatFor(c) == output.Aligned
+	notes, err := load()
+	if err != nil {
+		return err
+	}
 	result, err := call.Run(c.Context())
+	result.Diagnostics = slices.Concat(notes, result.Diagnostics)
 	if err == nil {
 		if err = d.write(c, &result); err != nil {
 			return err
@@ -113,7 +118,7 @@ func (d *destination) write(c *cobra.Command, r *command.Result) error {
 	format := d.formatFor(c)
 	if d.plot != "" {
 		kind, _ := chart.FormatOf(d.plot) // It was checked as it was read.
-		if err := send(c, d.plot, func(w io.Writer) error { return r.Figure().Write(w, kind) }); err != nil {
+		if err := send(c, d.plot, func(w io.Writer) error { return r.Picture().Write(w, kind) }); err != nil {
 			return err
 		}
 	}
@@ -129,7 +134,13 @@ func (d *destination) write(c *cobra.Command, r *command.Result) error {
 		return send(c, table, bytesOf(r.File))
 	case r.Page != nil && format == output.Aligned && r.Page.InWords(): // The sentences are then the result.
 		return send(c, table, bytesOf(fmt.Appendf(nil, "%s\n\n%s\n\n", r.Answer[0], strings.Join(r.Answer[1:], "\n"))))
-	case r.Page != nil:
+	}
+	write := func(w io.Writer) error { return r.Table.Write(w, format) }
+	if format == output.XLSX {
+		sheets := r.Sheets()
+		write = func(w io.Writer) error { return output.WriteWorkbook(w, sheets...) }
+	}
+	if r.Page != nil {
 		answer := diagnostic.Notef("answer", "%s", strings.Join(r.Answer, " ")).Ranked(diagnostic.Answer)
 		r.Diagnostics = slices.Insert(r.Diagnostics, 0, answer)
 	}
@@ -137,7 +148,7 @@ func (d *destination) write(c *cobra.Command, r *command.Result) error {
 		r.Diagnostics.Add(diagnostic.Warningf("written-as-csv",
 			"the file %s holds CSV, despite its name; name it .csv, .json or .xlsx", table))
 	}
-	return send(c, table, func(w io.Writer) error { return r.Table.Write(w, format) })
+	return send(c, table, write)
 }
 
 // send writes to a file, which it replaces at once, or to standard output.

@@ -20,6 +20,9 @@ type Call struct {
 	Operands []string
 	Settings []*Setting // in the order of their help
 
+	// Reading returns how the case file is to be read, once the settings are given. It is nil without such a file.
+	Reading func() ingest.Options
+
 	declaration Declaration
 	run         Run
 	conditions  []condition
@@ -65,6 +68,16 @@ func (c *Call) Set(name diagnostic.Setting, value string) error {
 // Has reports whether a setting was given.
 func (c *Call) Has(name diagnostic.Setting) bool {
 	return slices.ContainsFunc(c.given, func(g Given) bool { return g.Name == name })
+}
+
+// Values returns those that a setting was given.
+func (c *Call) Values(name diagnostic.Setting) (values []string) {
+	for _, g := range c.given {
+		if g.Name == name {
+			values = append(values, g.Value)
+		}
+	}
+	return values
 }
 
 // Only declares that some settings apply only while a condition holds, which the text names. Otherwise the command line

@@ -21,6 +21,11 @@ type Declaration struct {
 	Needs  string  // the flags without which it cannot run, for the line of its usage
 	Gives  Outputs // beside a table
 
+	// Labels put the table's columns and quantities into plain words for the browser page. Shares lists those of them
+	// that it shows in percent.
+	Labels map[string]string
+	Shares []string
+
 	// Define adds the command's settings to a call, and returns the function that runs it with their values.
 	Define func(*Call) Run
 

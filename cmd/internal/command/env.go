@@ -8,6 +8,7 @@ import (
 
 	"github.com/outbreak/outbreak/diagnostic"
 	"github.com/outbreak/outbreak/examples"
+	"github.com/outbreak/outbreak/ingest"
 )
 
 // An Env is what a front end lends to a call. No estimate depends on it.
@@ -22,13 +23,14 @@ type Env struct {
 	// function that counts finished items, which must be safe for concurrent use, and one to call at the end.
 	Progress func(total int, items string) (advance func(int), done func())
 
-	// Phrase words the remedies that end up inside a table or a page. Without it they are left out there.
+	// Phrase words the remedies that end up inside a table. Without it they are left out there.
 	Phrase diagnostic.Phrase
 
-	AllNotes bool // a diagnostic names every series that it is about, however many there are
-	NoFigure bool // the result's Figure will not be called, so the estimates of many series need not be kept
-	WithPage bool // the result's Page will be written, so its charts are needed
-	Aligned  bool // the table will be printed for a person to read, so it should fit a terminal
+	AllNotes  bool // a diagnostic names every series that it is about, however many there are
+	NoFigure  bool // the result's Figure will not be called, so the estimates of many series need not be kept
+	WithPage  bool // the result's Page will be written, so its charts are needed
+	WithModel bool // the result's Model will be saved
+	Aligned   bool // the table will be printed for a person to read, so it should fit a terminal
 }
 
 // Track starts to report the progress of a piece of work.
@@ -44,15 +46,12 @@ func (e Env) Sentence(d diagnostic.Diagnostic) string {
 	if e.Phrase == nil {
 		return d.Text
 	}
-	return d.Sentence(e.SavedPhrase())
+	return d.Sentence(e.savedPhrase())
 }
 
-// SavedPhrase is Phrase for what may be saved and sent on. It leaves out the values that are text from the user's file
+// savedPhrase is Phrase for what may be saved and sent on. It leaves out the values that are text from the user's file
 // other than a column's title: a cell to filter by, and the name of a sheet or of a file in an archive.
-func (e Env) SavedPhrase() diagnostic.Phrase {
-	if e.Phrase == nil {
-		return nil
-	}
+func (e Env) savedPhrase() diagnostic.Phrase {
 	return func(alternatives []diagnostic.Remedy) string {
 		alternatives = slices.Clone(alternatives)
 		for i, r := range alternatives {
@@ -74,6 +73,9 @@ type Input struct {
 	Name    string // for messages; it may name folders, so it belongs in nothing that is saved
 	Reader  io.Reader
 	Example examples.Example // zero unless the file is built in
+
+	// Read, unless it is nil, stands in for reading cases from the Reader, so that a front end can keep what it has read.
+	Read func(ingest.Options) (*ingest.Dataset, error)
 }
 
 // Title names the file in a picture or on a page.

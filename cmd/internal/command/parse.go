@@ -2,39 +2,11 @@ package command
 
 import (
 	"errors"
-	"fmt"
-	"math"
 	"regexp"
-	"strconv"
 	"strings"
 
 	"github.com/outbreak/outbreak/ingest"
-	"github.com/outbreak/outbreak/internal/words"
 )
-
-// Int reads a whole number from low to high.
-func Int(text string, low, high int) (int, error) {
-	x, err := strconv.ParseFloat(text, 64) // so that 1e6 works
-	if err != nil || x != math.Trunc(x) || x < float64(low) || x > float64(high) {
-		return 0, fmt.Errorf("give a whole number from %s to %s",
-			words.Number(float64(low)), words.Number(float64(high)))
-	}
-	return int(x), nil
-}
-
-// Float reads a finite number from low to high, either of which may be infinite.
-func Float(text string, low, high float64) (float64, error) {
-	x, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
-	switch {
-	case err == nil && !math.IsInf(x, 0) && low <= x && x <= high:
-		return x, nil
-	case math.IsInf(low, 0):
-		return 0, errors.New("give a finite number")
-	case math.IsInf(high, 0):
-		return 0, fmt.Errorf("give a number of %g or more", low)
-	}
-	return 0, fmt.Errorf("give a number from %g to %g", low, high)
-}
 
 var percentage = regexp.MustCompile(`([\d.])\s*%\s*(,|$)`)
 
@@ -70,8 +42,8 @@ func probability(text string) (float64, error) {
 	return p, nil
 }
 
-// answer reads yes or no.
-func answer(text string) (ingest.Answer, error) {
+// Answer reads yes or no.
+func Answer(text string) (ingest.Answer, error) {
 	given, known := map[string]ingest.Answer{
 		"yes": ingest.Yes, "true": ingest.Yes, "1": ingest.Yes, "no": ingest.No, "false": ingest.No, "0": ingest.No,
 		"auto": "",

@@ -18,8 +18,20 @@ type Result struct {
 	Page   Document
 	Answer []string
 
+	Members []Member        // its series in the order of their rows, if it has any
+	Common  diagnostic.List // those of the Diagnostics that are about the file or the settings, and so about each member
+	// Alone returns what the page shows of one of the Members, if it shows them one at a time. Otherwise it is nil.
+	Alone func(i int) Result
+
 	File  []byte // if it is not nil, it is the result in place of a table
 	Model []byte // a fitted model, as a model file
+}
+
+// A Member is what a result holds of one series.
+type Member struct {
+	Group       output.Row      // the cells that name it
+	Rows        int             // of the table's Rows
+	Diagnostics diagnostic.List // about it alone
 }
 
 // A Document is a result as a page.

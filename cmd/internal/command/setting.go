@@ -22,15 +22,17 @@ type Setting struct {
 	IsRare  bool     // help leaves it out, since a diagnostic names it when it would help
 	Control
 
-	IsSwitch bool // it is off unless it is given, so that "no" says nothing
-	isInput  bool // it names a file that is read
-	set      func(string) error
+	IsSwitch  bool // it is off unless it is given, so that "no" says nothing
+	isInput   bool // it names a file that is read
+	IsPassing bool // it ends the days of this file, and would cut a later one short, so a settings file is saved without it
+	set       func(string) error
 }
 
 // The kinds of value for which the page has a control of their own.
 const (
 	KindColumn = "COL"
 	KindDate   = "DATE"
+	KindFile   = "FILE"
 )
 
 // A Control says how the page offers a setting.
@@ -44,6 +46,7 @@ type Control struct {
 	Start    string   // the value that the page gives until the user changes it
 	Slider   *Range
 	Percent  bool // the slider shows a share in percent
+	Several  bool // the line takes several values, with semicolons between them
 }
 
 // A Range is what a slider spans. A value beyond it can still be typed.
@@ -66,6 +69,7 @@ type Section int
 const (
 	OnFile Section = iota
 	OnQuestion
+	OnOtherFiles
 	OnGroups
 	OnOtherColumns
 	OnCounts
@@ -148,7 +152,7 @@ func (c *Call) Text(target *string, name diagnostic.Setting, kind, help string) 
 
 // File adds a setting that names a file to be read.
 func (c *Call) File(target *string, name diagnostic.Setting, help string) *Setting {
-	s := Parsed(c, target, name, "FILE", help, func(path string) (string, error) {
+	s := Parsed(c, target, name, KindFile, help, func(path string) (string, error) {
 		if path == "" {
 			return "", errors.New("name a file, or - for standard input")
 		}
@@ -171,13 +175,13 @@ func (c *Call) Columns(target *[]string, name diagnostic.Setting, help string) *
 
 // Answer adds a setting that is yes or no, and otherwise left to the program.
 func (c *Call) Answer(target *ingest.Answer, name diagnostic.Setting, help string) *Setting {
-	return Parsed(c, target, name, "", help, answer).Suggest(string(ingest.Yes), string(ingest.No))
+	return Parsed(c, target, name, "", help, Answer).Suggest(string(ingest.Yes), string(ingest.No))
 }
 
 // Switch adds a setting that is off unless it is given.
 func (c *Call) Switch(target *bool, name diagnostic.Setting, help string) *Setting {
 	s := Parsed(c, target, name, "", help, func(text string) (bool, error) {
-		given, err := answer(text)
+		given, err := Answer(text)
 		return given == ingest.Yes, err
 	})
 	s.IsSwitch = true
@@ -252,5 +256,5 @@ func (c *Call) Intervals(in *Intervals) {
 			}
 		}
 		return quantiles, nil
-	})
+	}).Line(OnMethod, "Further quantiles", "Such as 0.1,0.9. Each adds a column to the figures.")
 }

@@ -41,7 +41,7 @@ func (t Table) Write(w io.Writer, format Format) error {
 	case JSON:
 		write = t.writeJSON
 	case XLSX:
-		write = t.writeWorkbook
+		write = func(w io.Writer) error { return WriteWorkbook(w, Sheet{"result", t}) }
 	default:
 	}
 	if err := write(buffered); err != nil {
@@ -69,7 +69,7 @@ func (t Table) writeCSV(w io.Writer) error {
 	lines, record := csv.NewWriter(w), make([]string, len(t.Columns))
 	for row := range t.withHeader {
 		for column := range record {
-			record[column] = row.at(column).csvText()
+			record[column] = row.At(column).csvText()
 		}
 		if err := lines.Write(record); err != nil {
 			return err
@@ -79,14 +79,14 @@ func (t Table) writeCSV(w io.Writer) error {
 	return lines.Error()
 }
 
-// forPeople returns the columns to show. It leaves out those that are empty throughout, and puts the note last, where
+// ForPeople returns the columns to show. It leaves out those that are empty throughout, and puts the note last, where
 // its length pushes nothing aside.
-func (t Table) forPeople() (columns []int) {
+func (t Table) ForPeople() (columns []int) {
 	used, isEmpty := make([]bool, len(t.Columns)), true
 	for row := range t.All {
 		isEmpty = false
 		for column := range used {
-			used[column] = used[column] || row.at(column).kind != empty
+			used[column] = used[column] || row.At(column).kind != empty
 		}
 	}
 	var notes []int
@@ -104,12 +104,12 @@ func (t Table) forPeople() (columns []int) {
 
 // texts yields the header and then the rows as [Aligned] shows them.
 func (t Table) texts() iter.Seq[[]string] {
-	columns := t.forPeople()
+	columns := t.ForPeople()
 	return func(yield func([]string) bool) {
 		for row := range t.withHeader {
 			cells := make([]string, len(columns))
 			for i, column := range columns {
-				cells[i] = string(row.at(column).appendTo(nil, humanDigits))
+				cells[i] = string(row.At(column).appendTo(nil, humanDigits))
 			}
 			if !yield(cells) {
 				return
@@ -168,7 +168,7 @@ func (t Table) writeJSON(w io.Writer) error {
 				line = append(line, ',')
 			}
 			line = append(line, key...)
-			switch c := row.at(column); c.kind {
+			switch c := row.At(column); c.kind {
 			case empty:
 				line = append(line, "null"...)
 			case number:

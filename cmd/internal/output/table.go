@@ -46,7 +46,8 @@ func (t Table) withHeader(yield func(Row) bool) {
 // A Row is the cells of one line.
 type Row []Cell
 
-func (r Row) at(column int) Cell {
+// At returns a cell, which is empty beyond the row's end.
+func (r Row) At(column int) Cell {
 	if column < len(r) {
 		return r[column]
 	}
@@ -92,6 +93,12 @@ func Day(calendar series.Calendar, day series.Day) Cell {
 	}
 	return Cell{kind: date, number: float64(day)}
 }
+
+// Number returns the cell's number, if it holds one.
+func (c Cell) Number() (float64, bool) { return c.number, c.kind == number }
+
+// String returns the cell as CSV has it, but without any guard against formulas.
+func (c Cell) String() string { return string(c.appendTo(nil, machineDigits)) }
 
 // appendTo appends the cell with numbers to the given significant digits.
 // Whole numbers are written in full, since they are counts.

@@ -14,19 +14,26 @@ import (
 // The most that a spreadsheet opens.
 const maxSheetRows, maxSheetColumns = excelize.TotalRows, excelize.MaxColumns
 
-const sheetName = "result"
+// A Sheet is a table with its name in a workbook.
+type Sheet struct {
+	Name  string
+	Table Table
+}
 
 // sheetStyles are the numbers under which a workbook knows its styles.
 type sheetStyles struct{ date, text, title int }
 
-func (t Table) writeWorkbook(w io.Writer) error {
-	rows := 0
-	for range t.All {
-		rows++
-	}
-	if rows >= maxSheetRows || len(t.Columns) > maxSheetColumns {
-		return fmt.Errorf("the result has %d rows and %d columns, which is more than a sheet holds; write it as CSV",
-			rows, len(t.Columns))
+// WriteWorkbook writes the sheets, which must have different names.
+func WriteWorkbook(w io.Writer, sheets ...Sheet) error {
+	for _, s := range sheets {
+		rows := 0
+		for range s.Table.All {
+			rows++
+		}
+		if columns := len(s.Table.Columns); rows >= maxSheetRows || columns > maxSheetColumns {
+			return fmt.Errorf("the result has %d rows and %d columns, which is more than a sheet holds; write it as CSV",
+				rows, columns)
+		}
 	}
 	// Without a folder for temporary files, a long sheet stays in memory, and an interrupted run leaves nothing behind.
 	book := excelize.NewFile(excelize.Options{TmpDir: os.DevNull})
@@ -34,13 +41,18 @@ func (t Table) writeWorkbook(w io.Writer) error {
 	date, dateErr := book.NewStyle(&excelize.Style{CustomNumFmt: new(`yyyy\-mm\-dd`)})
 	text, textErr := book.NewStyle(&excelize.Style{NumFmt: asText})
 	title, titleErr := book.NewStyle(&excelize.Style{NumFmt: asText, Font: &excelize.Font{Bold: true}})
-	nameErr := book.SetSheetName(book.GetSheetName(0), sheetName)
-	sheet, err := book.NewStreamWriter(sheetName)
-	if err := errors.Join(dateErr, textErr, titleErr, nameErr, err); err != nil {
+	if err := errors.Join(dateErr, textErr, titleErr, book.SetSheetName(book.GetSheetName(0), sheets[0].Name)); err != nil {
 		return err
 	}
-	if err := t.writeSheet(sheet, sheetStyles{date, text, title}); err != nil {
-		return err
+	for _, s := range sheets {
+		_, newErr := book.NewSheet(s.Name) // The first is there already, and stays.
+		sheet, err := book.NewStreamWriter(s.Name)
+		if err = errors.Join(newErr, err); err == nil {
+			err = s.Table.writeSheet(sheet, sheetStyles{date, text, title})
+		}
+		if err != nil {
+			return err
+		}
 	}
 	return errors.Join(book.Write(w), book.Close())
 }
@@ -62,7 +74,7 @@ func (t Table) writeSheet(sheet *excelize.StreamWriter, styles sheetStyles) erro
 			break
 		}
 		for i := range cells {
-			cells[i] = row.at(i).inSheet(styles)
+			cells[i] = row.At(i).inSheet(styles)
 		}
 		err = sheet.SetRow(fmt.Sprint("A", line), cells)
 	}

@@ -9,25 +9,19 @@ import (
 	"github.com/outbreak/outbreak/diagnostic"
 	"github.com/outbreak/outbreak/hidden"
 	"github.com/outbreak/outbreak/internal/doubt"
+	"github.com/outbreak/outbreak/internal/words"
 	"github.com/outbreak/outbreak/situation"
 )
 
-// sentence words a diagnostic with its remedies, or without them if there is no phrase.
-func sentence(d diagnostic.Diagnostic, phrase diagnostic.Phrase) string {
-	if phrase == nil {
-		return d.Text
-	}
-	return d.Sentence(phrase)
-}
-
-// Sentences words diagnostics for a page, and marks the warnings.
-func Sentences(list diagnostic.List, phrase diagnostic.Phrase) []string {
+// Sentences words diagnostics for a page, and marks the warnings. It leaves out the remedies, since the page's reader
+// has no settings to change.
+func Sentences(list diagnostic.List) []string {
 	var sentences []string
 	for _, d := range list {
-		if d.Severity >= diagnostic.Warning {
+		if d.Text = words.Sentence(d.Text); d.Severity >= diagnostic.Warning {
 			d.Text = "Warning: " + d.Text
 		}
-		sentences = append(sentences, sentence(d, phrase))
+		sentences = append(sentences, d.Text)
 	}
 	return sentences
 }
@@ -69,7 +63,7 @@ func (r Region) caveats() []string {
 	isMinor := func(d diagnostic.Diagnostic) bool {
 		return d.Severity == diagnostic.Note && d.Rank != diagnostic.Decisive
 	}
-	return append(caveats, Sentences(slices.DeleteFunc(list, isMinor).BySeverity(), r.Phrase)...)
+	return append(caveats, Sentences(slices.DeleteFunc(list, isMinor).BySeverity())...)
 }
 
 // asksForHidden reports whether the settings fix the scale of the hidden infections. Otherwise the answer would not

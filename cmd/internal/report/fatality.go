@@ -60,7 +60,7 @@ func FatalitySentence(p severity.Point, level float64) string {
 			words.Count(p.Deaths, "death"), words.Count(p.Cases, "case"))
 	}
 	return fmt.Sprintf("The case fatality ratio is %s (%s to %s), allowing for outcomes that are not yet known. "+
-		"So far there are %s among %s (%s).", percentOfCases(p.Median()), percentOfCases(lower), percentOfCases(upper),
+		"The count so far is %s among %s (%s).", percentOfCases(p.Median()), percentOfCases(lower), percentOfCases(upper),
 		words.Count(p.Deaths, "death"), words.Count(p.Cases, "case"), percentOfCases(p.Naive()))
 }
 
@@ -89,7 +89,7 @@ func FatalityPanel(calendar series.Calendar, result severity.Result, level float
 func (s *Section) AddFatality(r Region, result severity.Result, assumptions diagnostic.List, charts bool) {
 	b := &s.Body
 	for _, d := range slices.Concat(result.Diagnostics, assumptions) {
-		if text := Sentences(diagnostic.List{d}, r.Phrase); d.Severity == diagnostic.Note {
+		if text := Sentences(diagnostic.List{d}); d.Severity == diagnostic.Note {
 			b.Assumptions = append(b.Assumptions, text...)
 		} else {
 			b.Caveats = append(b.Caveats, text...)

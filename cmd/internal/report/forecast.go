@@ -19,8 +19,8 @@ func (r Region) aboutForecast() string {
 	if !weeks[0].Known() || !weeks[1].Known() {
 		return ""
 	}
-	return fmt.Sprintf("The forecast is %s for the next 7 days, and %s for the 7 after.",
-		r.count(weeks[0].Value), r.count(weeks[1].Value))
+	return fmt.Sprintf("The forecast is %s for the next %s, and %s for the %[2]s after.",
+		r.count(weeks[0].Value), r.week(), r.count(weeks[1].Value))
 }
 
 // forecastChange returns the logarithm of the forecast's first week or month over the last one. It is NaN without both.

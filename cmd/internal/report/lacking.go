@@ -34,8 +34,8 @@ func (r Region) aboutWeekBefore() string {
 	case math.IsNaN(total):
 		return ""
 	case lacks:
-		return ", after an estimated " + words.About(total) + " with all parts in the 7 days before"
+		return ", after an estimated " + words.About(total) + " with all parts in the " + r.week() + " before"
 	default:
-		return ", after " + words.Number(total) + " in the 7 days before"
+		return ", after " + words.Number(total) + " in the " + r.week() + " before"
 	}
 }

@@ -88,7 +88,7 @@ func (p Page) maps() (maps []template.HTML) {
 	links := make([]string, len(p.Sections))
 	for _, band := range p.bands() {
 		for _, row := range band.Rows {
-			links[row.series] = fmt.Sprint("r", row.Index)
+			links[row.Series] = fmt.Sprint("r", row.Index)
 		}
 	}
 	if p.HasRates {

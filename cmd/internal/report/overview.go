@@ -30,7 +30,7 @@ type band struct {
 type numbered struct {
 	Section
 	Index  int
-	series int // its place among the page's Sections
+	Series int // its place among the page's Sections
 }
 
 // bands ranks the sections. Those with the highest rate in the last week come first, or else those with the most cases.
@@ -38,7 +38,7 @@ type numbered struct {
 func (p Page) bands() []band {
 	sections := make([]numbered, len(p.Sections))
 	for i, s := range p.Sections {
-		sections[i] = numbered{Section: s, series: i}
+		sections[i] = numbered{Section: s, Series: i}
 	}
 	slices.SortStableFunc(sections, func(a, b numbered) int {
 		lastWeek := func(s numbered) float64 { return s.Cells[len(s.Cells)-1].Order }
@@ -108,12 +108,13 @@ func (r Region) poolSection(charts bool) Section {
 	s := Section{Name: r.Name, Role: Pool, Cells: r.entries(), Rate: Entry{Order: nan}}
 	s.Verdict = Entry{Label: "unclear", Detail: "counts only", Order: nan}
 	s.Body = body{
-		Class: s.Verdict.Label, Headline: r.Name, DataNotes: Sentences(r.dataDiagnostics(), r.Phrase),
+		Class: s.Verdict.Label, Headline: r.Name, DataNotes: Sentences(r.dataDiagnostics()),
 		Findings: []string{"These cases belong to groups that have too few to be named, since that could point to a " +
 			"person. They are not one place or one outbreak, so no trend is estimated for them."},
 	}
 	if charts {
-		s.Spark, s.Body.Blocks = r.spark().Spark(), r.blocks()[:1]
+		s.Spark = r.spark().Spark()
+		s.Body.Blocks, _ = r.blocks()
 	}
 	return s
 }

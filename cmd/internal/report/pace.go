@@ -9,18 +9,12 @@ import (
 	"github.com/outbreak/outbreak/situation"
 )
 
-const (
-	daysInMonth   = 30.44
-	daysInYear    = 365
-	shortestMonth = 28
-)
-
 // timeUnit returns the unit of doubling times, in days and by name. Monthly counts cannot show one of days.
 func (r Region) timeUnit() (days float64, name string) {
 	if r.Latest().Days >= shortestMonth {
 		return daysInMonth, "months"
 	}
-	return 1, "days"
+	return r.Period.days(), r.Period.noun() + "s"
 }
 
 // hasPace reports whether the verdict names a direction, and the growth rate agrees with it.
@@ -39,12 +33,12 @@ func (r Region) pace() Entry {
 		e.Label, verb, slow, fast = "Halving time", "halve", -fast, -slow
 	}
 	unitDays, unit := r.timeUnit()
-	time := func(rate float64) string { return words.Days(growth.DoublingTime(rate) / unitDays) }
-	longest := "or more"
+	median, longest := growth.DoublingTime(rate), math.Inf(1)
 	if slow > 0 {
-		longest = "to " + time(slow)
+		longest = growth.DoublingTime(slow)
 	}
-	e.Text, e.Detail = time(rate)+" "+unit, fmt.Sprintf("to %s (%s %s)", verb, time(fast), longest)
+	e.Text = words.Days(median/unitDays) + " " + unit
+	e.Detail = fmt.Sprintf("to %s (%s)", verb, words.DaysRange(growth.DoublingTime(fast), median, longest, unitDays))
 	return e
 }
 

@@ -32,7 +32,9 @@ type Page struct {
 	Level       float64
 	Unnamed     bool     // no generation time was given, so the sections give the growth rate in place of R
 	Assumptions []string // for the overview
-	Notes       []string // about the file, for the overview
+	Warnings    []string // about the file, for the top of the overview
+	Notes       []string // about the file, for its foot
+	Period      Period
 	Sections    []Section
 
 	HasRates bool // the overview gives rates in place of the last week's cases
@@ -58,17 +60,21 @@ func (p Page) write(w io.Writer, name string) error {
 		Page
 		Bands             []band
 		Summary, Interval string
-		Measure           string
+		Measure, Recent   string
+		Counts            [2]string
 		Meanings          []string
 		Maps              []template.HTML
 		RateLabel         string
-	}{p, p.bands(), p.summary(), words.Percent(p.Level), p.measure(), verdictMeanings(), p.maps(), p.rateLabel()})
+	}{
+		p, p.bands(), p.summary(), words.Percent(p.Level), p.measure(), p.Period.sparkSpan(), p.Period.countLabels(),
+		verdictMeanings(), p.maps(), p.rateLabel(),
+	})
 }
 
 // measure is the heading of the overview's first figure.
 func (p Page) measure() string {
 	if p.Unnamed {
-		return growthLabel
+		return p.Period.growthLabel()
 	}
 	return "R"
 }

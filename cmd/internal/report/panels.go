@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -35,7 +36,7 @@ func (r Region) opening() (from float64, cropped bool) {
 	return float64(last - days + 1), true
 }
 
-// Panels returns the main charts, for a picture.
+// Panels returns the main charts, for a picture of several series.
 func (r Region) Panels() []chart.Panel {
 	if r.Now == nil {
 		return []chart.Panel{r.casesPanel()}
@@ -75,13 +76,18 @@ func weekMean(s series.Series) chart.Layer {
 	return mean
 }
 
-// unit returns the days that the bars count by: 7 for a weekly series, else 1.
+// unit returns the days that the bars count by: 7 for a weekly series, 0 for the months' own counts, and else 1.
 func (r Region) unit() (days int, label string) {
-	notAWeek := func(o series.Observation) bool { return !o.Missing && o.Days != 7 }
-	if slices.ContainsFunc(r.Series.Observations, notAWeek) {
-		return 1, "cases a day"
+	all := func(is func(series.Observation) bool) bool {
+		return !slices.ContainsFunc(r.Series.Observations, func(o series.Observation) bool { return !o.Missing && !is(o) })
 	}
-	return 7, "cases a week"
+	switch {
+	case all(func(o series.Observation) bool { return o.Days == 7 }):
+		return 7, "cases a week"
+	case all(series.Observation.IsMonth):
+		return 0, "cases a month"
+	}
+	return 1, "cases a day"
 }
 
 func (r Region) casesPanel() chart.Panel {
@@ -152,14 +158,34 @@ func (r Region) forecastPanel() chart.Panel {
 		ahead.Kind = chart.Dots
 	}
 	p.Layers = append(p.Layers, chart.Counts("reported", chart.Grey, since(r.Series, from), unit), ahead)
-	p.YMax = 3 * p.Highest() // or a wide band would flatten the counts
-	return p
+	return ForecastView(p, float64(r.Series.Last()), r.Latest().Days)
+}
+
+// ForecastView fits a panel of counts up to a day, and of a forecast after it, to that forecast. The counts of an
+// earlier peak would flatten it, so they are left out. A wide band would flatten the counts, so it is cut off.
+func ForecastView(p chart.Panel, last float64, period int) chart.Panel {
+	const (
+		leastDays, leastPeriods = 14, 3 // of the counts that stay in view
+		tallest                 = 4     // an earlier count, as a multiple of the highest value after those
+		widest                  = 3     // the band, as a multiple of the highest value in view
+	)
+	recent := last - float64(max(leastDays, leastPeriods*period)) + 1
+	limit, from := tallest*max(p.Since(recent).Highest(), 1), math.Inf(-1)
+	for _, l := range p.Layers {
+		for i := 0; i < len(l.Y) && i < len(l.X); i++ {
+			if l.Y[i] > limit {
+				from = max(from, l.X[i]+1)
+			}
+		}
+	}
+	p = p.Since(from)
+	return p.CutAt(widest * p.Highest())
 }
 
 func (r Region) nowcastPanel() chart.Panel {
 	now := r.Now.Nowcast
 	unit, label := r.unit()
-	recent := since(r.Series, r.Series.Last()-series.Day(max(recentDays/2, now.MaxDelay+7*unit)))
+	recent := since(r.Series, r.Series.Last()-series.Day(max(recentDays/2, now.MaxDelay+7*cmp.Or(unit, shortestMonth))))
 	skipped := len(r.Series.Observations) - len(recent.Observations)
 	reported := chart.Counts("reported", chart.Grey, recent, unit)
 	imputed := chart.Counts("with imputed dates", chart.Orange, recent, unit)
@@ -240,11 +266,15 @@ func (r Region) methodsPanel() chart.Panel {
 	return chart.AroundOne(r.Series.Calendar, "R by each estimator", layers...)
 }
 
-// spark is the 7-day mean of the last weeks.
+// spark is the 7-day mean of the last weeks, or the last months' cases a day.
 func (r Region) spark() chart.Panel {
 	const daysBefore = 6 // that the first day's mean takes in
-	recent := since(r.counts(), r.Series.Last()-recentDays+1-daysBefore)
-	p := chart.Panel{Title: "cases in the last 8 weeks", Layers: []chart.Layer{weekMean(recent)}}
+	days := series.Day(recentDays + daysBefore)
+	if r.Period == Monthly {
+		days = daysInYear
+	}
+	recent := since(r.counts(), r.Series.Last()-days+1)
+	p := chart.Panel{Title: "cases in the last " + r.Period.sparkSpan(), Layers: []chart.Layer{weekMean(recent)}}
 	if since(r.Series, recent.First()).Lacks() {
 		p.Title += ", " + chart.WithAllParts
 	}

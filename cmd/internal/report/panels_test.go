@@ -57,11 +57,11 @@ func TestALongSeriesOpensOnItsLastMonthsAndMarksItsHolidays(t *testing.T) {
 	if len(bars.X) != openingDays || bars.X[openingDays-1] != float64(r.Series.Last()) {
 		t.Errorf("the chart opens on %d days", len(bars.X))
 	}
-	blocks := r.blocks()
+	blocks, methods := r.blocks()
 	if blocks[0].Whole == "" || !strings.Contains(string(blocks[0].Chart), "holidays") {
 		t.Error("the whole series, or the mark of Christmas, is missing")
 	}
-	if hidden := string(blocks[len(blocks)-1].Chart); strings.Contains(hidden, "people") ||
+	if hidden := string(methods[len(methods)-1].Chart); strings.Contains(hidden, "people") ||
 		!strings.Contains(hidden, "peak") {
 		t.Error("hidden infections without an anchor are not drawn as a share of their peak")
 	}

@@ -25,8 +25,9 @@ type Region struct {
 	Level   float64 // of the intervals shown
 	Caveat  string  // what is known to limit the answer, beyond the data
 
-	FileDiagnostics diagnostic.List   // for a region that has a page to itself
-	Phrase          diagnostic.Phrase // the front end's words for remedies; nil leaves them out
+	Period Period // of all series of the file
+
+	FileDiagnostics diagnostic.List // what the region's page says of the file
 }
 
 // Latest returns the last count that is not missing, as reported. Its Count is NaN if there is none.
@@ -55,6 +56,17 @@ func (r Region) hasImports() bool {
 // not all known or the periods do not add up to a week.
 func (r Region) LastWeek() float64 {
 	return weekEnding(r.Series.Observations)
+}
+
+// LastWeekNowcast returns what [Region.LastWeek] should come to once all reports are in. It is unknown without a
+// nowcast.
+func (r Region) LastWeekNowcast() estimate.Value {
+	if r.Now != nil && r.Now.Nowcast != nil {
+		if totals, err := r.Now.Nowcast.Totals(7); err == nil && len(totals) > 0 {
+			return totals[len(totals)-1].Value
+		}
+	}
+	return estimate.Value{}
 }
 
 func weekEnding(observations []series.Observation) float64 {

@@ -18,7 +18,7 @@ type Section struct {
 	Body    body
 	Spark   template.HTML
 	Verdict Entry
-	Cells   []Entry // R or the growth rate, chance of growth, doubling time, latest count, last week
+	Cells   []Entry // R or the growth rate, chance of growth, doubling time, and the two of [Region.countEntries]
 	Rate    Entry   // of the last week, or of the last month if the counts are monthly
 
 	Kind situation.Verdict // what Verdict shows
@@ -35,7 +35,7 @@ type body struct {
 	Name, Class, Sign, Headline string
 	Tiles                       []Entry
 	Findings, Caveats           []string
-	Blocks                      []block
+	Blocks, Methods             []block
 	Assumptions, DataNotes      []string
 }
 
@@ -48,7 +48,7 @@ func (r Region) Section(charts bool) Section {
 	s := Section{Name: r.Name, Role: r.Role, Verdict: r.verdictEntry(), Cells: r.entries(), Kind: r.Verdict()}
 	s.Body = body{
 		Name: r.Name, Class: s.Verdict.Label, Sign: verdictStyles[rankOf(s.Kind)].sign, Headline: r.headline(),
-		Findings: r.findings(), Caveats: r.caveats(), DataNotes: Sentences(r.dataDiagnostics(), r.Phrase),
+		Findings: r.findings(), Caveats: r.caveats(), DataNotes: Sentences(r.dataDiagnostics()),
 	}
 	for i, entry := range s.Cells {
 		if entry.Text != "" && i != latestEntry {
@@ -66,10 +66,11 @@ func (r Region) Section(charts bool) Section {
 		if r.Now.Hidden != nil {
 			assumptions.Add(r.Now.Hidden.Diagnostics...)
 		}
-		s.Body.Assumptions = Sentences(assumptions, r.Phrase)
+		s.Body.Assumptions = Sentences(assumptions)
 	}
 	if charts {
-		s.Spark, s.Body.Blocks = r.spark().Spark(), r.blocks()
+		s.Spark = r.spark().Spark()
+		s.Body.Blocks, s.Body.Methods = r.blocks()
 	}
 	if r.Ongoing() && r.isUsual() {
 		s.Body.speakOfCases()
@@ -112,7 +113,7 @@ var namePart = regexp.MustCompile(`[^_/]*[_/]+|[^_/]+`)
 // Answer returns the headline, then the findings.
 func (s Section) Answer() []string { return append([]string{s.Body.Headline}, s.Body.Findings...) }
 
-// latestEntry is the place of the latest count among the entries. Only the overview shows it.
+// latestEntry is the place of the first count among the entries. Only the overview shows it.
 const latestEntry = 3
 
 // LastWeekRate returns [Region.LastWeek] per 100,000 people, or NaN.
@@ -122,6 +123,9 @@ func (r Region) LastWeekRate() float64 {
 
 func (r Region) rateEntry() Entry {
 	cases, period := r.LastWeek(), "in 7 days"
+	if r.Period == Weekly {
+		period = "in the week"
+	}
 	if r.Latest().IsMonth() {
 		cases, period = r.Latest().Count, "in the month"
 	}
@@ -150,22 +154,6 @@ func (r Region) entries() []Entry {
 	if r.unnamed() {
 		rNow = r.growthEntry()
 	}
-	latest := Entry{Label: "Latest count", Order: r.Latest().Count}
-	week := Entry{Label: "Last 7 days", Order: r.LastWeek()}
-	if !math.IsNaN(latest.Order) {
-		latest.Text, latest.Detail = words.Number(latest.Order), r.Series.Calendar.Describe(r.Latest().Day)
-		if r.Latest().Lacking > 0 {
-			latest.Detail += ", incomplete"
-		}
-	}
-	if !math.IsNaN(week.Order) {
-		week.Text, week.Detail = words.Number(week.Order), "reported"
-		if r.Now != nil && r.Series.Last() < r.Now.Counts.Last() {
-			week.Detail = "to " + r.Series.Calendar.Describe(r.Series.Last())
-		}
-		if r.LastWeekCaveat() != "" {
-			week.Detail += ", incomplete"
-		}
-	}
+	latest, week := r.countEntries()
 	return []Entry{rNow, chance, pace, latest, week}
 }

@@ -45,7 +45,7 @@ func (r Region) findings() []string {
 	var all []string
 	switch {
 	case r.Now == nil:
-		all = []string{r.aboutLastCount(), words.Sentence(sentence(diagnostic.FromError(r.Failure), r.Phrase))}
+		all = []string{r.aboutLastCount(), words.Sentence(diagnostic.FromError(r.Failure).Text)}
 	case r.Ongoing() && r.Ending != nil && !r.Now.R.Known():
 		all = []string{r.aboutEnding(), r.aboutForecast(), r.aboutHidden()}
 	case r.Ongoing():
@@ -112,7 +112,7 @@ func (r Region) aboutExtrapolation(quantity string) string {
 	if days <= 0 {
 		return ""
 	}
-	return fmt.Sprintf(" For the last %s, %s is mostly extrapolated.", words.Count(days, "day"), quantity)
+	return fmt.Sprintf(" For the last %s, %s is mostly extrapolated.", r.periods(days), quantity)
 }
 
 // lastCounted returns the last of the fit's points that rests on a count.
@@ -136,13 +136,14 @@ func (r Region) aboutCases() string {
 	if math.IsNaN(week) {
 		return ""
 	}
-	sentence := fmt.Sprintf("The last 7 days had %s", words.Count(week, "reported case"))
+	sentence := fmt.Sprintf("The last %s had %s", r.week(), words.Count(week, "reported case"))
 	if r.Series.Last() < r.Now.Counts.Last() {
-		sentence = fmt.Sprintf("The 7 days to %s had %s", r.date(r.Series.Last()), words.Count(week, "reported case"))
+		sentence = fmt.Sprintf("The %s to %s had %s", r.week(), r.date(r.Series.Last()),
+			words.Count(week, "reported case"))
 	}
 	if r.Now.Nowcast != nil {
-		if totals, err := r.Now.Nowcast.Totals(7); err == nil && len(totals) > 0 && totals[len(totals)-1].Known() {
-			return sentence + "; with the reports still to come, expect " + r.count(totals[len(totals)-1].Value) + "."
+		if total := r.LastWeekNowcast(); total.Known() {
+			return sentence + "; with the reports still to come, expect " + r.count(total) + "."
 		}
 		return sentence + " so far."
 	}

@@ -39,8 +39,7 @@ func TestAWarningOnTheDataStandsWithTheAnswer(t *testing.T) {
 		diagnostic.Notef("summed", "Warning is the name of a column."),
 		diagnostic.Warningf("total", "The sum counts cases twice.").WithRemedy("to mend that", "Where"),
 	}
-	r.Phrase = func(remedies []diagnostic.Remedy) string { return "fill in " + string(remedies[0].Setting) }
-	if caveats := r.caveats(); caveats[0] != "Warning: The sum counts cases twice; to mend that, fill in Where." {
+	if caveats := r.caveats(); caveats[0] != "Warning: The sum counts cases twice." {
 		t.Errorf("caveats %q", caveats)
 	}
 }

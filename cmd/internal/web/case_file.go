@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/outbreak/outbreak/cmd/internal/casedata"
 	"github.com/outbreak/outbreak/cmd/internal/command"
 	"github.com/outbreak/outbreak/diagnostic"
 	"github.com/outbreak/outbreak/examples"
@@ -24,10 +23,12 @@ type caseFile struct {
 	groups  map[string][]string // the values of the columns that could name groups
 	advised map[string]bool     // further columns that a remedy would group or filter by
 	sheets  []string            // that remedies have named
-	someDay string              // written as the file's days are; empty until it was read
+	traits  ingest.Traits
+	someDay string // written as the file's days are; empty until it was read
 
 	columnsOf *ingest.Options // for which columns holds
 	groupsOf  *tableChoice    // for which groups holds
+	traitsOf  *tableChoice    // for which traits holds
 	last      *reading
 }
 
@@ -40,7 +41,7 @@ type tableChoice struct {
 // A reading is the outcome of reading the file with some options.
 type reading struct {
 	options ingest.Options
-	data    casedata.Dataset
+	data    *ingest.Dataset
 	err     error
 }
 
@@ -61,18 +62,44 @@ func openFile(name string, content []byte) (*caseFile, error) {
 
 const examplePrefix = "example:"
 
-// read reads the file, unless it was last read with the same options.
-func (f *caseFile) read(options ingest.Options) (casedata.Dataset, error) {
-	if f.last == nil || !reflect.DeepEqual(f.last.options, options) {
-		f.last = nil // frees the memory for the next reading
-		in := command.Input{Name: f.name, Reader: bytes.NewReader(f.content), Example: f.example}
-		data, err := casedata.Read(in, options)
-		f.last = &reading{options, data, err}
-		if err == nil {
-			f.someDay = data.Series[0].Calendar.Format(0)
+// input returns the file for a command.
+func (f *caseFile) input() command.Input {
+	return command.Input{Name: f.name, Reader: bytes.NewReader(f.content), Example: f.example}
+}
+
+// keptInput is input for a command that leaves the dataset unchanged. The file is not read again with the same options.
+func (f *caseFile) keptInput() command.Input {
+	in := f.input()
+	in.Read = func(options ingest.Options) (*ingest.Dataset, error) {
+		if f.last == nil || !reflect.DeepEqual(f.last.options, options) {
+			f.last = nil // frees the memory for the next reading
+			data, err := ingest.Read(bytes.NewReader(f.content), f.name, options)
+			if f.last = (&reading{options, data, err}); err == nil && !data.Undated {
+				f.someDay = data.Series[0].Calendar.Format(0)
+			}
 		}
+		return f.last.data, f.last.err
 	}
-	return f.last.data, f.last.err
+	return in
+}
+
+// plain returns a choice as options.
+func (c tableChoice) plain() ingest.Options {
+	return ingest.Options{Sheet: c.sheet, Encoding: c.encoding, Separator: c.separator}
+}
+
+func choiceOf(options ingest.Options) tableChoice {
+	return tableChoice{options.Sheet, options.Encoding, options.Separator}
+}
+
+// findTraits learns which columns seem to hold the ages and the outcomes.
+func (f *caseFile) findTraits(options ingest.Options) {
+	if choice := choiceOf(options); f.traitsOf == nil || *f.traitsOf != choice {
+		options = choice.plain()
+		options.Date, options.Undated = f.example.Date, true
+		f.traits, _ = ingest.FindTraits(bytes.NewReader(f.content), options) // Reading the file meets the same error.
+		f.traitsOf = &choice
+	}
 }
 
 // survey learns the file's columns, and their groups. Whatever stops it also stops read, whose error says more.
@@ -80,8 +107,8 @@ func (f *caseFile) survey(ctx context.Context, options ingest.Options) {
 	if options.Date == "" {
 		options.Date = f.example.Date
 	}
-	choice := tableChoice{options.Sheet, options.Encoding, options.Separator}
-	plain := ingest.Options{Sheet: choice.sheet, Encoding: choice.encoding, Separator: choice.separator}
+	choice := choiceOf(options)
+	plain := choice.plain()
 	if options.Validate() != nil {
 		options = plain
 	}

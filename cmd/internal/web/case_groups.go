@@ -18,19 +18,17 @@ const (
 	onlyPrefix  = "="
 )
 
-// groupFields returns the menus of groups: those of the first few columns, and those that are folded away.
-func (c *caseForm) groupFields() (shown, folded fields) {
+// groupFields returns the menus of groups. All but those of the first few columns are folded away.
+func (c *caseForm) groupFields() (all fields) {
 	const mostShown = 2 // enough for a region and an age group
 	for i, name := range c.groupNames() {
 		f := c.groupField(name)
-		if i == 0 || i < mostShown && c.file.isSecondGroup(name) {
-			shown = append(shown, f)
-		} else {
+		if i > 0 && (i >= mostShown || !c.file.isSecondGroup(name)) {
 			f.section = command.OnGroups
-			folded = append(folded, f)
 		}
+		all = append(all, f)
 	}
-	return shown, folded
+	return all
 }
 
 // groupNames lists the columns that could name groups or that the form uses so. The likeliest come first.
@@ -88,6 +86,9 @@ func (c *caseForm) groupField(name string) field {
 	f.Label = "Rows by " + f.Label
 	f.question = "Which rows should be analysed?"
 	f.Options = options("", "All together", eachGroup, "Each separately")
+	if name == c.file.example.By { // Its groups are not added together.
+		f.Options = options("", "Each separately")
+	}
 	for _, value := range c.file.groups[name] {
 		f.Options = append(f.Options, Option{onlyPrefix + value, value})
 	}
@@ -110,6 +111,16 @@ func (c *caseForm) namesAGroup() bool {
 	return false
 }
 
+// hasSeveralSeries reports whether the form asks for them.
+func (c *caseForm) hasSeveralSeries() bool {
+	for key, value := range c.form {
+		if strings.HasPrefix(key, groupPrefix) && value == eachGroup {
+			return true
+		}
+	}
+	return c.form["Count"] == countEachColumn || c.file.example.By != "" && !c.namesAGroup()
+}
+
 // groupChanges returns the changes that follow a remedy By or Where with a value.
 func (f *caseFile) groupChanges(r diagnostic.Remedy) Form {
 	key := func(name string) string {
@@ -127,22 +138,4 @@ func (f *caseFile) groupChanges(r diagnostic.Remedy) Form {
 		changes[key(name)] = eachGroup
 	}
 	return changes
-}
-
-// translate is the form's [adviser.translate].
-func (c *caseForm) translate(r diagnostic.Remedy) Form {
-	switch r.Setting {
-	case "LineList":
-		return Form{"Count": countRows}
-	case "EachColumn":
-		return Form{"Count": countEachColumn}
-	case "By", "Where":
-		if r.Value != "" {
-			return c.file.groupChanges(r)
-		}
-		if names := c.groupNames(); names != nil {
-			return Form{groupPrefix + names[0]: ""}
-		}
-	}
-	return nil
 }

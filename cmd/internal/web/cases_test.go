@@ -48,12 +48,12 @@ func TestPartsFromOtherSessionsMakeTheSameReport(t *testing.T) {
 	alone, joiner, helper := opened(t, "f.csv", table), opened(t, "f.csv", table), opened(t, "f.csv", table)
 	var parts []byte
 	for _, i := range []int{3, 0, 2} { // One is left out.
-		_, part := do(t, helper, Call{Step: StepPart, Form: form, Series: i}, nil)
+		_, part := do(t, helper, Call{Step: StepPart, Form: form, Series: &i}, nil)
 		if parts = append(parts, part...); len(part) == 0 {
 			t.Fatalf("part %d is empty", i)
 		}
 	}
-	got, _ := do(t, joiner, Call{Step: StepReport, Form: form}, parts)
+	got, _ := do(t, joiner, Call{Step: StepAnswer, Form: form}, parts)
 	if diff := cmp.Diff(reportOn(t, alone, form), got); diff != "" || got.Series != 4 {
 		t.Errorf("%d series:\n%s", got.Series, diff)
 	}
@@ -62,7 +62,7 @@ func TestPartsFromOtherSessionsMakeTheSameReport(t *testing.T) {
 			t.Errorf("the %s files differ", format)
 		}
 	}
-	if view, _ := do(t, joiner, Call{Step: StepReport, Form: form}, parts[:len(parts)-1]); view.Failure == nil {
+	if view, _ := do(t, joiner, Call{Step: StepAnswer, Form: form}, parts[:len(parts)-1]); view.Failure == nil {
 		t.Error("a damaged part was accepted")
 	}
 }

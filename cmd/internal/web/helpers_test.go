@@ -38,7 +38,7 @@ func do(t *testing.T, s *Session, call Call, data []byte) (View, []byte) {
 
 func reportOn(t *testing.T, s *Session, form Form) View {
 	t.Helper()
-	view, _ := do(t, s, Call{Step: StepReport, Form: form}, nil)
+	view, _ := do(t, s, Call{Step: StepAnswer, Form: form}, nil)
 	return view
 }
 

@@ -49,8 +49,9 @@ type previewColumn struct{ Title, Role string }
 
 type previewCell struct{ Text, Role string }
 
-// preview shows the file's first rows, and the curve of its largest series if it could be read.
-func (f *caseFile) preview(asRead command.Result) (template.HTML, error) {
+// preview shows the file's first rows, and the curve of its largest series if it could be read. The
+// columns' roles are those of counts over time, so a job that reads others leaves them unmarked.
+func (f *caseFile) preview(asRead command.Result, withRoles bool) (template.HTML, error) {
 	// A table with a column for each day has hundreds, and a cell may hold a page of text.
 	const mostColumns, mostLetters = 40, 60
 	if len(f.columns) == 0 {
@@ -58,6 +59,9 @@ func (f *caseFile) preview(asRead command.Result) (template.HTML, error) {
 	}
 	var p preview
 	columns := slices.Clone(f.columns)
+	for i := 0; i < len(columns) && !withRoles; i++ {
+		columns[i].Role = ""
+	}
 	// The columns in use come first, or they would often be out of sight.
 	unused := func(c ingest.Column) int { return map[bool]int{true: 1}[c.Role == ""] }
 	slices.SortStableFunc(columns, func(a, b ingest.Column) int { return unused(a) - unused(b) })
@@ -94,6 +98,8 @@ func (f *caseFile) summary(data casedata.Dataset) string {
 	s := data.Series[0]
 	if s.Len() == 0 {
 		return "no counts"
+	} else if data.Undated {
+		return words.Count(s.Total(), "case")
 	}
 	return words.Count(s.Total(), "case") + " from " + s.Calendar.Describe(s.First()) + " to " +
 		s.Calendar.Describe(s.Last())

@@ -142,12 +142,12 @@ func TestNothingSavedHoldsTheTextOfARow(t *testing.T) {
 				for _, format := range []string{"html", "csv", "xlsx", "svg"} {
 					checkNoMarker(t, "the browser's "+format, []byte(saved(t, s, format)))
 				}
-				call := append([]string{"report", path}, s.run.form.call.Flags()...)
+				call := append([]string{"report", path}, s.shown.calls[0].Flags()...)
 				checkSaved(t, append(call, "-o", "saved.html", "--plot", "saved.svg", "--format", "json")...)
 				checkSaved(t, append(call, "-o", "saved.xlsx")...)
 			}
 			// The other commands name the groups that they are asked for, however small.
-			flags := testkit.Must(readCaseForm(file.form, s.file)).call.Flags()
+			flags := testkit.Must(readCaseForm(file.form, s.file)).call().Flags()
 			for _, command := range []string{"read", "rt", "growth", "forecast"} {
 				call := []string{command, path, "-o", "saved.json", "--plot", "saved.svg"}
 				checkSaved(t, append(call, flags...)...)

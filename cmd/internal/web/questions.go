@@ -2,10 +2,12 @@ package web
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"strings"
 
 	"github.com/outbreak/outbreak/diagnostic"
+	"github.com/outbreak/outbreak/internal/modelfile"
 	"github.com/outbreak/outbreak/internal/words"
 )
 
@@ -21,6 +23,9 @@ type adviser struct {
 // the user changes it to "". The result is false if the form has no such control.
 func (a adviser) changes(r diagnostic.Remedy) (Form, field, bool) {
 	changes := Form{string(r.Setting): r.Value}
+	if f := a.fields.of(r.Setting); f != nil {
+		changes = Form{f.Key: r.Value}
+	}
 	if a.translate != nil {
 		if translated := a.translate(r); translated != nil {
 			changes = translated
@@ -108,6 +113,9 @@ func (a adviser) describe(changes Form) string {
 // failure returns the question that stands in place of a result.
 func (a adviser) failure(err error) *Question {
 	q := a.question(diagnostic.FromError(err))
+	if fault, isInModel := errors.AsType[modelfile.Error](err); isInModel {
+		q.Title, q.Line = "The model has a fault", fault.Line
+	}
 	q.Title = cmp.Or(q.Title, "There is no result")
 	// Under the question of one control, its values need neither the control's name nor a condition that they share.
 	for _, f := range a.fields {
@@ -158,6 +166,15 @@ func isMendableWarning(d diagnostic.Diagnostic) bool {
 
 func isMendableNote(d diagnostic.Diagnostic) bool {
 	return d.Severity == diagnostic.Note && len(d.Remedies) > 0
+}
+
+// needsAnswer picks what to ask about a result other than the report: the warnings that a setting would mend, the
+// notes that may decide it, and whether groups were rightly added together.
+func (a adviser) needsAnswer(d diagnostic.Diagnostic) bool {
+	return isMendableWarning(d) || slices.ContainsFunc(d.Remedies, func(r diagnostic.Remedy) bool {
+		_, _, hasControl := a.changes(r)
+		return hasControl && d.Code != "nowcast-first" && (d.Rank == diagnostic.Decisive || r.Setting == "By")
+	})
 }
 
 func isWarning(d diagnostic.Diagnostic) bool { return d.Severity >= diagnostic.Warning }

@@ -92,7 +92,7 @@ func TestEachControlOfAReportGivesTheFiguresOfItsCommand(t *testing.T) {
 
 func TestEachControlOfAWhatIfGivesTheFiguresOfItsCommand(t *testing.T) {
 	t.Chdir(t.TempDir())
-	write(t, editedModel, []byte(typedValues["Text"]))
+	write(t, ownModel, []byte(typedValues["Text"]))
 	for _, c := range []Call{
 		{Name: "extinction"}, {Name: "final-size"},
 		{Name: "final-size", Form: Form{"Susceptible": "40", "Immune": "5"}},
@@ -211,7 +211,7 @@ func TestOddFilesGetQuestionsWhoseAnswersCanBeUsed(t *testing.T) {
 func TestBadValuesAreRefusedInTheTermsOfThePage(t *testing.T) {
 	s := opened(t, "f.csv", simulatedTable("north"))
 	for _, c := range []Call{
-		{Step: StepReport, Form: Form{"Deaths": "deaths"}}, {Step: StepWhatIf, Name: "extinction"},
+		{Step: StepAnswer, Form: Form{"Deaths": "deaths"}}, {Step: StepWhatIf, Name: "extinction"},
 		{Step: StepWhatIf, Name: "final-size"}, {Step: StepWhatIf, Name: "final-size", Form: Form{"Susceptible": "9"}},
 		{Step: StepWhatIf, Name: "model", Form: Form{"Engine": "leap", "Runs": "2"}},
 	} {

@@ -25,12 +25,19 @@ type View struct {
 
 	Summary string        `json:"summary,omitempty"` // how the file was read, in a line
 	Reading template.HTML `json:"reading,omitempty"` // its first rows and its curve
-	Series  int           `json:"series,omitempty"`  // how many series the report will have
+	Series  int           `json:"series,omitempty"`  // how many series it has
+	Parts   int           `json:"parts,omitempty"`   // how many of them StepPart can make
 
 	Headline string        `json:"headline,omitempty"` // the answer in a sentence, to be read aloud
 	Result   template.HTML `json:"result,omitempty"`
 	Command  string        `json:"command,omitempty"`  // gives the same result on the command line
 	TooLarge bool          `json:"tooLarge,omitempty"` // the failure is the page's alone, and the command would work
+
+	HasFittedModel bool `json:"hasFittedModel,omitempty"`
+
+	// StepLoad gives one of these, or a failure.
+	Model    Form `json:"model,omitempty"`    // the changes that choose a model
+	Settings Form `json:"settings,omitempty"` // a whole form
 }
 
 // A Control describes one element of the form.
@@ -43,6 +50,8 @@ type Control struct {
 	Options []Option       `json:"options,omitempty"` // of a menu; the first is the default
 	Default string         `json:"default,omitempty"` // what it shows while the form has no value
 	Range   *command.Range `json:"range,omitempty"`   // of a slider
+
+	IsHalf bool `json:"isHalf,omitempty"` // it shares a row with its neighbour
 
 	// Resets lists the starts of the keys whose values lose their meaning when this control changes.
 	Resets []string `json:"resets,omitempty"`
@@ -58,6 +67,8 @@ const (
 	calendarDay kind = "date"
 	slider      kind = "slider"
 	editor      kind = "editor"
+	checks      kind = "checks" // its value lists the chosen options, with commas between them
+	secondFile  kind = "file"   // its value is the name under which the file was attached
 )
 
 // An Option is an entry of a menu.
@@ -71,6 +82,7 @@ type Question struct {
 	Title   string   `json:"title,omitempty"`
 	Text    string   `json:"text"`
 	Answers []Answer `json:"answers,omitempty"`
+	Line    int      `json:"line,omitempty"` // of the fault in the model's text, counted from 1
 }
 
 // An Answer changes the form, or else leads to the control in which the user has to choose.

@@ -63,7 +63,7 @@ func TestAModelHasASliderForEachParameterButThePopulation(t *testing.T) {
 
 func TestASimulationReportsItsProgressAndABrokenModelItsLine(t *testing.T) {
 	var last [2]int
-	s := &Session{Progress: func(done, total int) {
+	s := &Session{Progress: func(done, total int, _ string) {
 		if done == total {
 			last = [2]int{done, total}
 		}

@@ -29,6 +29,23 @@ a TOML file, - or example:NAME. 'outbreak examples hospital' prints one to edit.
 	Subcommands: []command.Declaration{
 		generationsCommand, sizeCommand, limitCommand, controlCommand, simulateCommand, casesCommand, fitCommand,
 	},
+	Labels: map[string]string{
+		"lambda": "Growth a generation", "class": "Kind of process", "r": "R", "extinction": "Chance that it dies out",
+		"survival": "Chance that it goes on", "extinction_per_case": "Chance that one case's chain dies out",
+		"survival_per_case": "Chance that one case's chain goes on", "critical_coverage": "Immune share that stops growth",
+		"total_mean": "Mean total size", "total_variance": "Variance of the total size",
+		"lambda_uncontrolled":     "Growth a generation without vaccination",
+		"extinction_uncontrolled": "Chance that it dies out without vaccination",
+		"share_causing_80":        "Cases that cause 80% of the spread", "survival_constant": "Constant of the chance to last",
+		"subcritical_mean": "Mean size of a generation while it lasts", "critical_shape": "Shape of the limit distribution",
+		"critical_mean": "Mean rise a generation while it lasts", "w_mean": "Mean of the limit of size over growth",
+		"w_variance": "Variance of that limit", "reducible": "Reducible (1 for yes)", "periodic": "Periodic (1 for yes)",
+		"period": "Period", "singular": "Each case has one successor (1 for yes)",
+	},
+	Shares: []string{
+		"extinction", "survival", "extinction_per_case", "survival_per_case", "extinction_uncontrolled",
+		"critical_coverage", "share_causing_80",
+	},
 	Define: defineBranching,
 }
 

@@ -36,27 +36,44 @@ file. The fit allows for that where the file shows it, or from --as-of.`,
 	Inputs: []command.Operand{command.CaseFile},
 	Needs:  "--first COL[,COL] --second COL[,COL]",
 	Gives:  command.Picture,
+	Labels: map[string]string{
+		"group": "Fit", "text": "As a setting", "distribution": "Distribution", "mean": "Mean, days",
+		"sd": "Standard deviation", "median": "Median", "q0.95": "95% are shorter than", "shape": "Shape", "scale": "Scale",
+		"shift": "Shift", "meanlog": "Mean of the logarithm", "sdlog": "Standard deviation of the logarithm",
+		"growth_rate": "Growth of first events a day", "log_likelihood": "Log-likelihood", "aic": "AIC",
+		"pairs": "Pairs used", "pairs_missing": "Pairs that lack a date", "pairs_negative": "Negative pairs left out",
+		"pairs_too_long": "Pairs left out as too long", "pairs_unseen": "Pairs that could not be seen yet",
+	},
 	Define: defineDelay,
 }
 
 func defineDelay(c *command.Call) command.Run {
 	var r delayRequest
-	c.Columns(&r.Columns.First, "First", "column of the first event, or the two of its window")
-	c.Columns(&r.Columns.Second, "Second", "column of the second event, or the two of its window")
-	c.Text(&r.Columns.ID, "ID", command.KindColumn, "column of each case's id")
+	c.Columns(&r.Columns.First, "First", "column of the first event, or the two of its window").
+		Menu(command.OnQuestion, "First event", "Which column holds the date of the first event?").Unset = "Not given"
+	c.Columns(&r.Columns.Second, "Second", "column of the second event, or the two of its window").
+		Menu(command.OnQuestion, "Second event", "Which column holds the date of the second event?").Unset = "Not given"
+	c.Text(&r.Columns.ID, "ID", command.KindColumn, "column of each case's id").
+		Menu(command.OnOtherColumns, "Ids of the cases", "").Unset = "Not used"
 	c.Text(&r.Columns.Infector, "Infector", command.KindColumn,
-		"column of its infector's id; with --id, the first event is the infector's --second")
+		"column of its infector's id; with --id, the first event is the infector's --second").
+		Menu(command.OnOtherColumns, "Ids of their infectors", "").Unset = "Not used"
+	c.Setting("Infector").Hint = "For a serial interval, the two columns of ids take the place of the first event."
 	c.Text(&r.Columns.SeenUntil, "SeenUntil", command.KindColumn,
-		"column of the last day on which each pair could be seen")
+		"column of the last day on which each pair could be seen").
+		Menu(command.OnOtherColumns, "Followed until", "").Unset = "Not used"
 	command.Choice(c, &r.Family, "Family", "distribution (default: compare those that suit the pairs)",
-		delayfit.LogNormal, delayfit.Gamma, delayfit.Weibull, delayfit.Normal, delayfit.ShiftedGamma)
+		delayfit.LogNormal, delayfit.Gamma, delayfit.Weibull, delayfit.Normal, delayfit.ShiftedGamma).
+		Menu(command.OnQuestion, "Distribution", "", "Lognormal", "Gamma", "Weibull", "Normal", "Shifted gamma").
+		Unset = "The one that fits best"
 	command.Choice(c, &r.Negatives, "Negatives", "negative delays (default by the titles and the pairs)",
-		delayfit.KeepNegatives, delayfit.DropNegatives)
+		delayfit.KeepNegatives, delayfit.DropNegatives).
+		Menu(command.OnMethod, "Negative delays", "Can the second event come first?", "Are kept", "Are left out")
 	command.Parsed(c, &r.GrowthRate, "GrowthRate", "X",
 		"daily growth of first events within their windows (default: estimated)",
 		command.Optional(func(text string) (float64, error) {
 			return command.Float(text, -delayfit.MaxGrowthRate, delayfit.MaxGrowthRate)
-		}))
+		})).Line(command.OnMethod, "Growth of first events a day", "Such as 0.1. Leave it empty to have it estimated.")
 	c.Level(&r.Level)
 	options := definePairFile(c)
 	c.Parallel()
@@ -94,6 +111,7 @@ func definePairFile(c *command.Call) *ingest.Options {
 			c.Settings = append(c.Settings, s)
 		}
 	}
+	c.Reading = all.Reading
 	return &file.Options
 }
 

@@ -3,6 +3,7 @@ package clinical
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -13,6 +14,7 @@ import (
 	"github.com/outbreak/outbreak/describe"
 	"github.com/outbreak/outbreak/diagnostic"
 	"github.com/outbreak/outbreak/ingest"
+	"github.com/outbreak/outbreak/internal/words"
 	"github.com/outbreak/outbreak/series"
 )
 
@@ -26,7 +28,12 @@ ratio of 'outbreak severity'. Unknown ages and places are a row of their own.`,
 	Example: "  outbreak describe example:measles-1861 --age age --age-bands 0,5,10 --deaths death",
 	Inputs:  []command.Operand{command.CaseFile},
 	Gives:   command.Picture,
-	Define:  defineDescribe,
+	Labels: map[string]string{
+		"rate": "Per 100,000", "outcomes": "Known outcomes", "cfr": "Case fatality", "cfr_lower": "Fatality, lower",
+		"cfr_upper": "Fatality, upper",
+	},
+	Shares: []string{"share", "cfr", "cfr_lower", "cfr_upper"},
+	Define: defineDescribe,
 }
 
 func defineDescribe(c *command.Call) command.Run {
@@ -39,11 +46,13 @@ func defineDescribe(c *command.Call) command.Run {
 	c.Level(&r.Settings.Level)
 	file := casedata.DefineFile(c, casedata.Deaths)
 	c.OnlyWith("Deaths", "Disease", "DeathDelay", "DeathsByCase")
-	return func(ctx context.Context) (command.Result, error) {
-		file.Age, file.AgeBands, file.Undated = ages.Column, ages.Bands, true
-		if file.AsOf == "" {
-			file.ReportDate = cmp.Or(file.ReportDate, "none")
+	file.Complete = func(options *ingest.Options) {
+		options.Age, options.AgeBands, options.Undated = ages.Column, ages.Bands, true
+		if options.AsOf == "" {
+			options.ReportDate = cmp.Or(options.ReportDate, "none")
 		}
+	}
+	return func(ctx context.Context) (command.Result, error) {
 		if err := r.Places.Read(c.Env); err != nil {
 			return command.Result{}, err
 		}
@@ -93,7 +102,43 @@ func (r *describeRequest) Run(ctx context.Context, env command.Env, data casedat
 		return casedata.Part{Rows: []output.Row{row}, Diagnostics: rows[i].Diagnostics}, nil
 	})
 	result.Figure = func() chart.Figure { return r.figure(data, rows) }
+	result.Diagnostics.Add(r.answer(data, rows)...)
 	return result, err
+}
+
+// answer names the group that has the highest rate, or else the most cases, unless another has as many.
+func (r *describeRequest) answer(data casedata.Dataset, rows []describe.Row) diagnostic.List {
+	ranked := r.ranked(data, rows)
+	if len(ranked) < 2 || r.height(rows[ranked[0]]) == r.height(rows[ranked[1]]) {
+		return nil
+	}
+	name, row := casedata.GroupName(data.Series[ranked[0]]), rows[ranked[0]]
+	text := fmt.Sprintf("Of %d groups, %s has the most cases: %s, or %s.", len(ranked), name, words.Number(row.Cases),
+		words.Percent(row.Share))
+	if r.Places.HasPopulation() {
+		text = fmt.Sprintf("Of %d groups, %s has the highest rate: %s per 100,000 (%s to %s).", len(ranked), name,
+			words.Number(row.Rate), words.Number(row.Lower), words.Number(row.Upper))
+	}
+	return diagnostic.List{diagnostic.Notef("answer", "%s", text).Ranked(diagnostic.Answer)}
+}
+
+// height is what the groups are compared by.
+func (r *describeRequest) height(row describe.Row) float64 {
+	if r.Places.HasPopulation() {
+		return row.Rate
+	}
+	return row.Cases
+}
+
+// ranked returns the groups that are no totals and have a height, from the highest down.
+func (r *describeRequest) ranked(data casedata.Dataset, rows []describe.Row) (groups []int) {
+	for i, s := range data.Series {
+		if !s.IsTotal && !math.IsNaN(r.height(rows[i])) {
+			groups = append(groups, i)
+		}
+	}
+	slices.SortStableFunc(groups, func(i, j int) int { return cmp.Compare(r.height(rows[j]), r.height(rows[i])) })
+	return groups
 }
 
 func (r *describeRequest) cells(s series.Series, row describe.Row, withDeaths bool) output.Row {
@@ -110,26 +155,20 @@ func (r *describeRequest) cells(s series.Series, row describe.Row, withDeaths bo
 // figure draws the rates of the groups, or their cases. Of many groups it draws the highest.
 func (r *describeRequest) figure(data casedata.Dataset, rows []describe.Row) chart.Figure {
 	const most = 12 // whose names fit under the bars
-	var shown []int
-	height := func(i int) float64 { return rows[i].Cases }
-	panel := chart.Panel{YLabel: "cases"}
+	shown, panel := r.ranked(data, rows), chart.Panel{YLabel: "cases"}
 	if r.Places.HasPopulation() {
-		height, panel.YLabel = func(i int) float64 { return rows[i].Rate }, "cases per 100,000"
-	}
-	for i, s := range data.Series {
-		if !s.IsTotal && !math.IsNaN(height(i)) {
-			shown = append(shown, i)
-		}
+		panel.YLabel = "cases per 100,000"
 	}
 	figure := chart.Figure{Title: "Cases by group: " + data.Subject}
 	if len(shown) > most {
-		slices.SortStableFunc(shown, func(i, j int) int { return cmp.Compare(height(j), height(i)) })
 		shown, figure.Caption = shown[:most], "Shown are the twelve highest."
+	} else {
+		slices.Sort(shown)
 	}
 	bars, limits := chart.Layer{Kind: chart.Bars, Color: chart.Sky}, chart.Layer{Kind: chart.Dots, Color: chart.Ink}
 	for x, i := range shown {
 		panel.Categories = append(panel.Categories, cmp.Or(casedata.GroupName(data.Series[i]), "all"))
-		bars.X, bars.Y = append(bars.X, float64(x)), append(bars.Y, height(i))
+		bars.X, bars.Y = append(bars.X, float64(x)), append(bars.Y, r.height(rows[i]))
 		limits.Lower, limits.Upper = append(limits.Lower, rows[i].Lower), append(limits.Upper, rows[i].Upper)
 	}
 	if panel.Layers = append(panel.Layers, bars); r.Places.HasPopulation() {

@@ -33,7 +33,11 @@ infections that are fatal is lower.`,
 	Inputs:  []command.Operand{command.CaseFile},
 	Needs:   "--deaths COL",
 	Gives:   command.Picture,
-	Define:  defineSeverity,
+	Labels: map[string]string{
+		"naive": "Deaths over cases", "cfr": "Case fatality", "outcomes": "Known outcomes", "unknown": "Outcome not recorded",
+	},
+	Shares: []string{"naive", "cfr"},
+	Define: defineSeverity,
 }
 
 func defineSeverity(c *command.Call) command.Run {
@@ -58,9 +62,12 @@ func defineFatality(c *command.Call, f *severity.Fatality) {
 		}
 	})
 	command.Parsed(c, &f.DeathDelay, "DeathDelay", "DIST",
-		"days from a case's date to the death, such as gamma:mean=8,sd=5 or gamma:mean=8,sd=5,mean_se=1", delay.Parse)
+		"days from a case's date to the death, such as gamma:mean=8,sd=5 or gamma:mean=8,sd=5,mean_se=1", delay.Parse).
+		Line(command.OnOtherColumns, "Days from case to death", "Such as gamma:mean=14,sd=7.")
 	c.Switch(&f.DeathsByCase, "DeathsByCase",
-		"a table of counts has each death on the date of its case, not on the day of death")
+		"a table of counts has each death on the date of its case, not on the day of death").
+		Menu(command.OnOtherColumns, "A death is dated", "", "On the date of its case").Unset = "On its own day"
+	c.Setting("Disease").Hint = "Sets the delay to death."
 }
 
 // A severityRequest asks for the case fatality ratio of all cases so far, period by period.

@@ -30,6 +30,15 @@ baseline. Day numbers are model time; with dates, the first day is time 1.`,
     --until 2009-07-15 --scenario 'closure:2009-05-05:beta*=0.5' --plot fit.png --save fitted.toml`,
 	Inputs: []command.Operand{modelOperand, command.CaseFile},
 	Gives:  command.Picture | command.Model,
+	Labels: map[string]string{
+		"group": "Scenario", "noise_size": "Size of the negative binomial", "log_likelihood": "Log-likelihood",
+		"log_likelihood_se": "Its standard error", "particles": "Particles", "iterations": "Draws of each chain",
+		"r_hat": "Largest R-hat", "effective_draws": "Fewest effective draws", "cases": "Cases", "peak": "Peak",
+		"peak_time": "Time of the peak", "cases_averted": "Cases averted", "share_averted": "Share averted",
+		"all_cases_averted": "Cases averted, also unreported ones", "peak_change": "Change of the peak",
+		"peak_delay": "Delay of the peak",
+	},
+	Shares: []string{"share_averted"},
 	Define: defineCalibrate,
 }
 
@@ -45,9 +54,12 @@ func defineCalibrate(c *command.Call) command.Run {
 	f := &calibrateSettings{bounds: map[string]calibrate.Bounds{}, priors: map[string]calibrate.Prior{}}
 	r, show := &f.request, ""
 	f.defineFit(c)
-	casedata.DefineDay(c, &r.Until, "Until", "project up to this date or day number")
+	casedata.DefineDay(c, &r.Until, "Until", "project up to this date or day number").
+		Line(command.OnQuestion, "Project up to", "")
 	command.Parsed(c, &r.Scenarios, "Scenario", "CHANGES", "compare changes after a day with the baseline, as "+
-		"[NAME:]DATE:beta=0.2 or DATE:beta*=0.5,gamma=0.3; repeatable", f.parseScenario)
+		"[NAME:]DATE:beta=0.2 or DATE:beta*=0.5,gamma=0.3; repeatable", f.parseScenario).
+		Line(command.OnMethod, "Other measures", "Such as closure:2024-03-15:beta*=0.5,gamma=0.3. Put ; between two.").
+		Several = true
 	c.Show(&show, "summary", "trace")
 	r.Nowcast.Define(c)
 	c.Intervals(&r.Intervals)
@@ -62,7 +74,7 @@ func defineCalibrate(c *command.Call) command.Run {
 		return r.Engine != simulate.ODE || show == "trace" || r.Until != nil || r.Scenarios != nil || !c.NoFigure
 	}, "Iterations")
 	return func(ctx context.Context) (_ command.Result, err error) {
-		r.Trace, r.Save = show == "trace", c.Has("Save")
+		r.Trace, r.Save = show == "trace", c.WithModel
 		if r.Estimate, err = f.parameters(); r.Observe == "" {
 			err = diagnostic.Errorf("nothing-observed", "say what was counted").WithRemedy("", "Observe")
 		}
@@ -96,25 +108,34 @@ func (r calibrateRequest) runOn(ctx context.Context, c *command.Call, file *case
 func (f *calibrateSettings) defineFit(c *command.Call) {
 	r := &f.request
 	r.Noise = calibrate.NegativeBinomial
-	c.Text(&r.Observe, "Observe", "NAME", "the compartment or transition that was counted")
+	c.Text(&r.Observe, "Observe", "NAME", "the compartment or transition that was counted").
+		Menu(command.OnQuestion, "The counts are of", "What does the file count?").Unset = "Not given"
 	command.Parsed(c, &f.names, "Estimate", "LIST",
-		"parameters, start values, and values that an intervention sets, such as beta,I,beta@30", f.parseNames)
+		"parameters, start values, and values that an intervention sets, such as beta,I,beta@30", f.parseNames).
+		Line(command.OnQuestion, "Estimate", "The other values stay as the model has them.")
 	command.Parsed(c, &r.Reported, "Reported", "P", "the parameter, or the number, that is the share seen (default 1)",
-		f.parseReported)
+		f.parseReported).Line(command.OnQuestion, "Share that is reported", "Such as 20%, or a parameter. Empty is all.")
 	command.Parsed(c, &f.bounds, "Bounds", "NAME=LOW..HIGH",
-		"bounds of an estimate (default 1000 times off either way); repeatable", f.parseBounds)
+		"bounds of an estimate (default 1000 times off either way); repeatable", f.parseBounds).
+		Line(command.OnMethod, "Bounds", "Such as beta=0.1..2.")
 	command.Parsed(c, &f.priors, "Prior", "NAME=DIST", "prior of an estimate, such as "+
-		"gamma=lognormal:mean=0.25,sd=0.05; also normal, gamma or beta; repeatable", f.parsePrior)
+		"gamma=lognormal:mean=0.25,sd=0.05; also normal, gamma or beta; repeatable", f.parsePrior).
+		Line(command.OnMethod, "Priors", "Such as gamma=lognormal:mean=0.25,sd=0.05. Put ; between two.").Several = true
 	defineOverrides(c, &r.Set)
 	casedata.DefineDay(c, &r.StartDay, "Start",
-		"the day that is time 0 (default day 0, or the date before the first period)")
+		"the day that is time 0 (default day 0, or the date before the first period)").
+		Line(command.OnMethod, "Time 0 of the model", "The day before the first count, unless given.")
 	command.Choice(c, &r.Noise, "Noise", "distribution of a count around its mean",
-		calibrate.NegativeBinomial, calibrate.Poisson)
-	c.Float(&r.NoiseSize, "NoiseSize", "K", "fix the size of the negative binomial (default: estimated)", 0.01, 1e7)
+		calibrate.NegativeBinomial, calibrate.Poisson).
+		Menu(command.OnMethod, "Noise of the counts", "", "Negative binomial", "Poisson")
+	c.Float(&r.NoiseSize, "NoiseSize", "K", "fix the size of the negative binomial (default: estimated)", 0.01, 1e7).
+		Line(command.OnMethod, "Size of the negative binomial", "Leave it empty to have it estimated.")
 	command.Choice(c, &r.Engine, "Engine", "how to fit (default exact for a small outbreak, else lna)",
-		simulate.ODE, calibrate.LinearNoise, simulate.Exact, simulate.Leap)
+		simulate.ODE, calibrate.LinearNoise, simulate.Exact, simulate.Leap).
+		Menu(command.OnQuestion, "Chance in the outbreak", "",
+			"None: differential equations", "Approximated", "Event by event", "Many events at once")
 	c.Int(&r.Particles, "Particles", "N", "particles of the filter (default: as many as it needs)", 1,
-		calibrate.MaxParticles)
+		calibrate.MaxParticles).Line(command.OnMethod, "Particles", "")
 	c.Int(&r.Iterations, "Iterations", "N", "draws of each of four chains (default: until they mix)",
-		calibrate.MinIterations, calibrate.MaxIterations)
+		calibrate.MinIterations, calibrate.MaxIterations).Line(command.OnMethod, "Draws of each chain", "")
 }

@@ -33,6 +33,13 @@ draws many at once. ode solves the differential equations, without chance.`,
   outbreak simulate seir --events infection --until 100 | outbreak rt - --gen-time gamma:mean=9,sd=6.4`,
 	Inputs: []command.Operand{modelOperand},
 	Gives:  command.Picture,
+	Labels: map[string]string{
+		"group": "Compartment", "sd": "Standard deviation", "peak": "Peak", "peak_time": "Time of the peak",
+		"final": "Final count", "mean_peak": "Mean peak", "mean_final": "Mean final count",
+		"extinction": "Runs in which it dies out", "extinction_time": "Time at which it dies out",
+		"mean_extinction_time": "Mean of that time",
+	},
+	Shares: []string{"extinction"},
 	Define: defineSimulate,
 }
 

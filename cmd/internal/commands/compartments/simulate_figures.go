@@ -6,6 +6,7 @@ import (
 
 	"github.com/outbreak/outbreak/cmd/internal/chart"
 	"github.com/outbreak/outbreak/diagnostic"
+	"github.com/outbreak/outbreak/internal/compartment"
 	"github.com/outbreak/outbreak/internal/words"
 	"github.com/outbreak/outbreak/simulate"
 )
@@ -44,7 +45,17 @@ func simulateFigure(title string, s simulate.Simulation, remark string, panels [
 	if s.Engine == simulate.ODE {
 		caption = "The solution of the model's differential equations."
 	}
-	return chart.Figure{Title: title, Caption: caption + remark, Panels: panels}
+	return chart.Figure{Title: title, Caption: caption + remark + " " + describeValues(s.Model), Panels: panels}
+}
+
+// describeValues gives the values with which a model starts.
+func describeValues(model *simulate.Model) string {
+	const most, digits = 24, 6
+	var pairs []string
+	for name, value := range (*compartment.Model)(model).Values {
+		pairs = append(pairs, name+" = "+words.Decimal(value, digits))
+	}
+	return "It starts with " + words.List(pairs, most) + "."
 }
 
 // simulateTimePanel draws the layers over time, with a marker at each intervention.

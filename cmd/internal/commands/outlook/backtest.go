@@ -30,7 +30,13 @@ beats the baseline, and coverage_95 should be near 0.95.`,
 	Example: "  outbreak backtest example:sars-2003 --plot backtest.png",
 	Inputs:  []command.Operand{command.CaseFile},
 	Gives:   command.Picture,
-	Define:  defineBacktest,
+	Labels: map[string]string{
+		"horizon": "Days ahead", "n": "Trials", "wis": "Interval score", "relative_wis": "Against the baseline",
+		"log_wis": "Score of the logarithms", "relative_log_wis": "That against the baseline", "error": "Mean error",
+		"coverage_50": "In the 50% interval", "coverage_95": "In the 95% interval",
+	},
+	Shares: []string{"coverage_50", "coverage_95"},
+	Define: defineBacktest,
 }
 
 func defineBacktest(c *command.Call) command.Run {
@@ -41,7 +47,8 @@ func defineBacktest(c *command.Call) command.Run {
 	c.Int(&replay.Sum, "Sum", "N", "score totals of 1, 7, 14, 21 or 28 days", 1, forecast.MaxHorizon)
 	c.Int(&replay.Every, "Every", "DAYS", "days between origins (default 7, or 1 in a file of under 12 weeks)",
 		1, casedata.MostDays)
-	c.Int(&replay.Origins, "Origins", "N", "replay only the latest N origins (default all)", 1, casedata.MostDays)
+	c.Int(&replay.Origins, "Origins", "N", "replay only the latest N origins (default all)", 1, casedata.MostDays).
+		Suggest("12", "26", "52").Menu(command.OnQuestion, "Backtest", "", "The last 12 forecasts", "The last 26", "The last 52")
 	r.Pooling.Define(c)
 	r.Nowcast.Define(c)
 	c.Seed(&replay.Forecast.Seed)
@@ -99,7 +106,7 @@ func (r backtestRequest) Run(ctx context.Context, env command.Env, data casedata
 		panels := func() []chart.Panel { return r.panels(s, replayed.Trials) }
 		return casedata.Part{Rows: scoreRows(scores), Diagnostics: replayed.Diagnostics, Panels: panels}, nil
 	})
-	result.Diagnostics.Add(describeScores(backtest.Pool(slices.Concat(pooled...)))...)
+	result.Diagnostics.Add(describeScores(backtest.Pool(slices.Concat(pooled...)), report.PeriodOf(data.Series...))...)
 	return result, err
 }
 
@@ -130,11 +137,14 @@ func scoreRows(scores []backtest.Score) []output.Row {
 }
 
 // describeScores puts pooled scores into words.
-func describeScores(scores []backtest.Score) diagnostic.List {
+func describeScores(scores []backtest.Score, period report.Period) diagnostic.List {
 	const fewTrials = 100
 	baselines := map[backtest.Method]string{
 		backtest.Forecast: `"next week is like this one"`,
 		backtest.Nowcast:  "the counts as reported",
+	}
+	if period == report.Monthly {
+		baselines[backtest.Forecast] = `"next month is like this one"`
 	}
 	var list diagnostic.List
 	for _, s := range scores {
@@ -165,22 +175,29 @@ func (r backtestRequest) panels(s series.Series, all []backtest.Trial) []chart.P
 	for _, horizon := range horizons {
 		trials := slices.DeleteFunc(slices.Clone(all), func(t backtest.Trial) bool { return t.Horizon != horizon })
 		if len(trials) > 0 {
-			panels = append(panels, trialsPanel(s.Calendar, valuesIn(s.Unit, days), trials))
+			panels = append(panels, trialsPanel(s.Calendar, valuesIn(s.Unit, days), trials, days == 0))
 		}
 	}
 	return chart.ShareX(panels...)
 }
 
 // trialsPanel draws the trials of one horizon beside what came.
-func trialsPanel(calendar series.Calendar, label string, trials []backtest.Trial) chart.Panel {
+func trialsPanel(calendar series.Calendar, label string, trials []backtest.Trial, inMonths bool) chart.Panel {
 	var ours, baseline, truth []estimate.Point
-	for _, t := range trials {
+	for i, t := range trials {
 		day := t.Origin + series.Day(t.Horizon)
+		if i > 1 && t.Origin-trials[i-1].Origin > 2*(trials[1].Origin-trials[0].Origin) { // No line crosses a gap.
+			gap := estimate.Point{Day: day - 1}
+			ours, baseline = append(ours, gap), append(baseline, gap)
+		}
 		ours = append(ours, estimate.Point{Day: day, Value: t.Ours})
 		baseline = append(baseline, estimate.Point{Day: day, Value: t.Baseline})
 		truth = append(truth, estimate.Point{Day: day, Value: estimate.Exact(t.Truth)})
 	}
 	title := "Forecast " + words.Count(trials[0].Horizon, "day") + " ahead"
+	if inMonths {
+		title = "Forecast " + words.Count(trials[0].Horizon/backtest.Month, "month") + " ahead"
+	}
 	method, rival := backtest.Forecast, backtest.Naive
 	if trials[0].Horizon == 0 {
 		title, method, rival = "Nowcast on the day", backtest.Nowcast, backtest.Reported
@@ -190,6 +207,5 @@ func trialsPanel(calendar series.Calendar, label string, trials []backtest.Trial
 	dashes.Dashed, dots.Kind = true, chart.Dots
 	panel := chart.Over(calendar, title, label,
 		chart.Estimate(string(method)+", 95% interval", chart.Blue, ours, 0.95), dashes, dots)
-	panel.YMax = 2 * slices.Max(dots.Y) // or one wide interval would flatten the rest
-	return panel
+	return panel.CutAt(2 * slices.Max(dots.Y)) // or one wide interval would flatten the rest
 }

@@ -10,6 +10,8 @@ import (
 	"github.com/outbreak/outbreak/cmd/internal/chart"
 	"github.com/outbreak/outbreak/cmd/internal/command"
 	"github.com/outbreak/outbreak/cmd/internal/output"
+	"github.com/outbreak/outbreak/cmd/internal/report"
+	"github.com/outbreak/outbreak/diagnostic"
 	"github.com/outbreak/outbreak/estimate"
 	"github.com/outbreak/outbreak/forecast"
 	"github.com/outbreak/outbreak/ingest"
@@ -42,8 +44,11 @@ func defineForecast(c *command.Call) command.Run {
 	const mostPaths = 100_000
 	r := forecastRequest{Trend: forecast.Trend{Horizon: 14, Draws: defaultDraws}}
 	c.Int(&r.Trend.Horizon, "Horizon", "DAYS", "how far to look ahead; monthly counts always get three months",
-		1, forecast.MaxHorizon)
-	casedata.DefineSum(c, &r.Sum)
+		1, forecast.MaxHorizon).Suggest("7", "14", "21", "28").
+		Menu(command.OnQuestion, "Look ahead", "", "1 week", "2 weeks", "3 weeks", "4 weeks").
+		Hint = "Monthly counts always get three months."
+	casedata.DefineSum(c, &r.Sum).Suggest("7").Menu(command.OnQuestion, "Forecast", "", "The totals of 7 days").
+		Unset = "Each period's count"
 	casedata.DefineRenewal(c, &r.Trend.GenTime, &r.Trend.Delay)
 	r.Pooling.Define(c)
 	r.Nowcast.Define(c)
@@ -172,12 +177,30 @@ func (r forecastRequest) part(
 		p.More, err = r.Hub.rows(s, result, days, r.Intervals.Quantiles)
 		return p, err
 	}
+	if len(s.Group) == 0 {
+		p.Diagnostics.Add(r.answer(s, result)...)
+	}
 	for _, point := range points {
 		p.Rows = append(p.Rows, slices.Concat(
 			output.Row{output.Day(s.Calendar, point.Day)}, r.Intervals.Cells(point.Value),
 			output.Row{output.Text(point.Note)}, r.Intervals.QuantileCells(point.Value)))
 	}
 	return p, nil
+}
+
+// answer words the forecast of the first whole week or month ahead.
+func (r forecastRequest) answer(s series.Series, result *forecast.Result) diagnostic.List {
+	first, period := result.Total(s.Last()+7, 7), "the week to"
+	if result.Draws.Months {
+		first, period = result.Points()[0], "the month to"
+	}
+	if !first.Known() || s.Unit != series.Cases {
+		return nil
+	}
+	lower, upper := first.Interval(r.Intervals.Level)
+	return diagnostic.List{diagnostic.Notef("answer", "For %s %s, the forecast is about %s (%s to %s).", period,
+		s.Calendar.Describe(first.Day), words.About(first.Median()), words.About(lower), words.About(upper)).
+		Ranked(diagnostic.Answer)}
 }
 
 // panel draws the last weeks' counts, and after them the forecast of totals of so many days, or of months for 0.
@@ -210,7 +233,7 @@ func (r forecastRequest) panel(counts nowcast.Correction, points []estimate.Poin
 	if edges != nil && days > 0 {
 		panel.Layers = slices.Insert(panel.Layers, 0, chart.Shade("holidays", edges...))
 	}
-	return panel
+	return report.ForecastView(panel, float64(s.Last()), s.Observations[s.Len()-1].Days)
 }
 
 // reportedLayer draws the counts after a day: as bars, or as a line of their totals.
@@ -252,6 +275,8 @@ func valuesIn(unit series.Unit, days int) string {
 		return "cases a month"
 	case days == 1:
 		return "cases a day"
+	case days == 7:
+		return "cases a week"
 	}
 	return "cases in " + words.Count(days, "day")
 }

@@ -40,14 +40,20 @@ func defineDetect(c *command.Call) command.Run {
 	const mostCases, mostYears = 1_000_000, 30
 	r := &detectRequest{Method: adaptive, Alpha: detect.DefaultAlpha, Last: 1}
 	command.Choice(c, &r.Method, "Method", "the baseline; farrington gives the values of R's farringtonFlexible",
-		adaptive, farrington)
-	c.Float(&r.Alpha, "Alpha", "P", "share of the ordinary periods that may alarm", 1e-6, 0.2)
-	c.Int(&r.Last, "Last", "N", "judge the last N periods", 1, casedata.MostDays)
+		adaptive, farrington).Menu(command.OnMethod, "Baseline", "", "Adaptive", "Farrington's")
+	c.Float(&r.Alpha, "Alpha", "P", "share of the ordinary periods that may alarm", 1e-6, 0.2).
+		Suggest("0.001", "0.005", "0.01", "0.025", "0.05").
+		Menu(command.OnQuestion, "False alarms among ordinary counts", "", "0.1%", "0.5%", "1%", "2.5%", "5%")
+	c.Int(&r.Last, "Last", "N", "judge the last N periods", 1, casedata.MostDays).
+		Line(command.OnMethod, "Periods in the saved figures", "The last one, unless given.")
 	c.Int(&r.MinCases, "MinCases", "N",
-		"least cases for an alarm (default 2 in the period; for farrington, 5 in the last four)", 1, mostCases)
+		"least cases for an alarm (default 2 in the period; for farrington, 5 in the last four)", 1, mostCases).
+		Line(command.OnQuestion, "Least cases for an alarm", "Leave it empty for the baseline's own.")
 	command.Parsed(c, &r.AnyCase, "AnyCase", "NAME", "a series in which a single case alarms; repeatable",
-		func(name string) ([]string, error) { return append(r.AnyCase, strings.TrimSpace(name)), nil })
-	c.Int(&r.Years, "Years", "N", "for farrington, the earlier years in the baseline (default 5)", 1, mostYears)
+		func(name string) ([]string, error) { return append(r.AnyCase, strings.TrimSpace(name)), nil }).
+		Line(command.OnQuestion, "A single case alarms in", "Names of series, such as measles; cholera.").Several = true
+	c.Int(&r.Years, "Years", "N", "for farrington, the earlier years in the baseline (default 5)", 1, mostYears).
+		Line(command.OnMethod, "Earlier years in the baseline", "5 unless given.")
 	c.Only("--method farrington", func() bool { return r.Method == farrington }, "Years")
 	r.Places.DefinePopulation(c)
 	r.Places.DefineMap(c)
@@ -115,6 +121,7 @@ func (r *detectRequest) Run(ctx context.Context, env command.Env, data casedata.
 		Caption:     "Each period is judged by what was known when it ended.",
 		Columns:     columns,
 		Diagnostics: append(r.unmatched(data), lacking...),
+		Flagged:     func(i int) bool { return report.WantsChart(bulletin.Items[i].Latest) },
 	}.Run(ctx, env, data, func(i int) (casedata.Part, error) {
 		s, item := data.Series[i], &bulletin.Items[i]
 		method, anyCase := r.method(namesOf(data, s))
@@ -143,7 +150,7 @@ func (r *detectRequest) Run(ctx context.Context, env command.Env, data casedata.
 		return result, err
 	}
 	for _, d := range result.Diagnostics {
-		switch sentence := report.Sentences(diagnostic.List{d}, nil); {
+		switch sentence := report.Sentences(diagnostic.List{d}); {
 		case d.Code == casedata.CodeEndsEarly: // The bulletin lists those series as not judged.
 		case d.Severity == diagnostic.Warning && len(bulletin.Warnings) < mostWarnings:
 			bulletin.Warnings = append(bulletin.Warnings, sentence...)

@@ -32,7 +32,11 @@ ones and their band, the endemic channel.`,
 	Example: "  outbreak season example:routine --where disease=influenza --plot season.png",
 	Inputs:  []command.Operand{command.CaseFile},
 	Gives:   command.Picture,
-	Define:  defineSeason,
+	Labels: map[string]string{
+		"onset": "Onset above", "medium": "Medium above", "high": "High above", "very_high": "Very high above",
+		"rate": "Per 100,000",
+	},
+	Define: defineSeason,
 }
 
 const peaks, mem = "peaks", "mem"
@@ -40,14 +44,15 @@ const peaks, mem = "peaks", "mem"
 func defineSeason(c *command.Call) command.Run {
 	r := &seasonRequest{Method: peaks}
 	command.Choice(c, &r.Method, "Method", "the thresholds of intensity; mem gives those of R's moving epidemic method",
-		peaks, mem)
+		peaks, mem).Menu(command.OnMethod, "Thresholds", "", "From earlier peaks", "Moving epidemic method")
 	command.Parsed(c, &r.Settings.Weeks, "SeasonWeeks", "FIRST..LAST",
-		"the weeks of a season, such as 40..20 (default the whole year, from its quietest week)", parseWeeks)
+		"the weeks of a season, such as 40..20 (default the whole year, from its quietest week)", parseWeeks).
+		Line(command.OnQuestion, "Weeks of a season", "Such as 40..20. Leave it empty for the whole year.")
 	command.Parsed(c, &r.Settings.LeaveOut, "LeaveOut", "SEASON",
 		"an earlier season not to use, such as 2020/21; repeatable",
 		func(text string) ([]string, error) {
 			return append(r.Settings.LeaveOut, strings.Split(text, ",")...), nil
-		})
+		}).Line(command.OnQuestion, "Seasons to leave out", "Such as 2020/21,2021/22.")
 	r.Places.DefinePopulation(c)
 	file := casedata.DefineFile(c, 0)
 	file.Rates = true

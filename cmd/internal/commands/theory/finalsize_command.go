@@ -27,8 +27,22 @@ A LIST has a value for each group (1,0.5), one for all, or names (young=1,old=0.
 	Example: `  outbreak final-size --r0 1.5
   outbreak final-size --r0 2 --sizes young=7,old=3 --susceptibility young=1,old=0.5 --immune old=0.6
   outbreak final-size --r0 1.5 --susceptible 1000 --infected 1 --plot size.png`,
-	Needs:  "--r0 X",
-	Gives:  command.Picture,
+	Needs: "--r0 X",
+	Gives: command.Picture,
+	Labels: map[string]string{
+		"attack_rate": "Share that is infected", "still_susceptible": "Share that is still susceptible",
+		"r": "R at the start", "critical_coverage": "Vaccinated share that stops growth",
+		"mean_infected": "Mean number infected", "sd_infected": "Its standard deviation", "infected": "Number infected",
+		"p_none": "Chance that nobody is infected", "p_major": "Chance of a major outbreak",
+		"major_from": "Smallest major outbreak", "major_infected": "Infected in a major outbreak",
+		"major_mean_infected": "Mean of a major outbreak", "minor_mean_infected": "Mean of a minor outbreak",
+		"mean_attack_rate": "Mean share that is infected", "large_attack_rate": "That share in a large population",
+		"susceptible": "Susceptible people", "runs": "Simulated runs",
+	},
+	Shares: []string{
+		"attack_rate", "still_susceptible", "critical_coverage", "p_none", "p_major", "mean_attack_rate",
+		"large_attack_rate",
+	},
 	Define: defineFinalSize,
 }
 

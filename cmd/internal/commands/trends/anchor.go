@@ -2,6 +2,7 @@ package trends
 
 import (
 	"errors"
+	"strconv"
 	"strings"
 
 	"github.com/outbreak/outbreak/cmd/internal/command"
@@ -34,8 +35,9 @@ func (a *anchor) define(c *command.Call) {
 // parseRange reads a share, or a lower and an upper one with a comma between them.
 func parseRange(text string) (hidden.Range, error) {
 	first, second, two := strings.Cut(text, ",")
-	if !two {
-		second = first
+	// In 0,5 and 1,5% the comma is a decimal one. No range begins at 0, or at a whole number without a percent sign.
+	if _, notWhole := strconv.Atoi(first); !two || notWhole == nil && (first == "0" || strings.HasSuffix(second, "%")) {
+		first, second = text, text
 	}
 	low, lowErr := command.PositiveShare(first)
 	high, highErr := command.PositiveShare(second)

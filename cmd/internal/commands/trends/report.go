@@ -1,29 +1,23 @@
 package trends
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"math"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/outbreak/outbreak/cmd/internal/casedata"
 	"github.com/outbreak/outbreak/cmd/internal/chart"
 	"github.com/outbreak/outbreak/cmd/internal/command"
-	"github.com/outbreak/outbreak/cmd/internal/output"
 	"github.com/outbreak/outbreak/cmd/internal/report"
 	"github.com/outbreak/outbreak/delay"
 	"github.com/outbreak/outbreak/diagnostic"
-	"github.com/outbreak/outbreak/estimate"
 	"github.com/outbreak/outbreak/forecast"
-	"github.com/outbreak/outbreak/growth"
 	"github.com/outbreak/outbreak/hidden"
-	"github.com/outbreak/outbreak/internal/words"
 	"github.com/outbreak/outbreak/series"
 	"github.com/outbreak/outbreak/situation"
 )
+
+const reportTitle = "Outbreak report"
 
 // A reportRequest asks for the whole analysis of a dataset.
 type reportRequest struct {
@@ -52,13 +46,15 @@ func (r reportRequest) Run(ctx context.Context, env command.Env, data casedata.D
 // A ReportJob is a report in the making. A front end that has no threads, as in a browser, can make the same job in
 // several processes, ask each for some series with [ReportJob.Part], and hand all parts to [ReportJob.Join].
 type ReportJob struct {
-	request  reportRequest
-	env      command.Env
-	data     casedata.Dataset
-	today    series.Day
-	settings situation.Settings
-	drawn    *report.Map                      // of the series' places, or nil
-	group    func() (*situation.Group, error) // fits what the series share, once
+	request        reportRequest
+	env            command.Env
+	data           casedata.Dataset
+	today          series.Day
+	period         report.Period
+	hasReportDates bool
+	settings       situation.Settings
+	drawn          *report.Map                      // of the series' places, or nil
+	group          func() (*situation.Group, error) // fits what the series share, once
 }
 
 // job returns the work of [reportRequest.Run], none of which is done yet.
@@ -72,6 +68,8 @@ func (r reportRequest) job(ctx context.Context, env command.Env, data casedata.D
 		GenTime: r.GenTime, Delay: r.Delay, Hidden: r.Hidden, Nowcast: r.Nowcast.Estimator(r.Seed), Seed: r.Seed,
 		NoClassics: !env.WithPage || r.GenTime.IsZero(), // only the page of a named disease compares them
 	}}
+	j.period = report.PeriodOf(data.Series...)
+	j.hasReportDates = slices.ContainsFunc(data.Series, func(s series.Series) bool { return s.Reports != nil })
 	j.group = sync.OnceValues(func() (*situation.Group, error) {
 		padded := make([]series.Series, len(data.Series))
 		for i, s := range data.Series {
@@ -112,27 +110,22 @@ func (j *ReportJob) finish(ctx context.Context, done map[int]reportPart) (comman
 	if err != nil {
 		return command.Result{Diagnostics: data.Diagnostics}, err
 	} else if who != nil {
-		who.Notes = append(who.Notes, report.Sentences(aboutWho, env.SavedPhrase())...)
-	}
-	columns := r.Intervals.Columns("date", "trend", "r", "lower", "upper", "p_growing", "growth_rate",
-		"doubling_days", "count", "last_week", "next_week", "next_week_lower", "next_week_upper",
-		"second_week", "second_week_lower", "second_week_upper", "hidden", "hidden_lower", "hidden_upper", "note",
-		"verdict", "days_without_case", "p_ended", "ended_from")
-	if r.Places.HasPopulation() {
-		columns = append(columns, "population", "last_week_rate")
+		who.Notes = append(who.Notes, report.Sentences(aboutWho)...)
 	}
 	page := report.Page{
 		HasRates: r.Places.HasPopulation(), Map: j.drawn, Who: who,
 		Subject: data.Subject, Source: data.Example.Source, Version: env.Version, Level: r.Intervals.Level,
 		Unnamed:     r.GenTime.IsZero(),
-		Assumptions: report.Sentences(assumptions, env.SavedPhrase()),
-		Notes:       report.Sentences(data.Diagnostics, env.SavedPhrase()),
+		Assumptions: report.Sentences(assumptions),
+		Warnings:    report.Sentences(j.fileDiagnostics(diagnostic.Warning)),
+		Notes:       report.Sentences(j.fileDiagnostics(diagnostic.Note)),
+		Period:      j.period,
 		Sections:    make([]report.Section, len(data.Series)),
 	}
 	result, err := casedata.PerSeries{
-		Title:       "Outbreak report",
+		Title:       reportTitle,
 		Caption:     report.GenTimeAssumption(r.GenTime).Text,
-		Columns:     columns,
+		Columns:     j.columns(),
 		Diagnostics: slices.Concat(assumptions, data.ExampleDiagnostics(), aboutWho),
 	}.Run(ctx, env, data, func(i int) (p casedata.Part, err error) {
 		if given, isDone := done[i]; isDone {
@@ -150,17 +143,25 @@ func (j *ReportJob) finish(ctx context.Context, done map[int]reportPart) (comman
 	if err != nil {
 		return result, err
 	}
+	if result, err = j.withFatality(ctx, result, &page); err != nil {
+		return result, err
+	}
+	whole := result
 	result.Page, result.Answer = &page, page.Answer()
-	if result, err = r.withFatality(ctx, env, data, result, &page); err == nil && env.Aligned {
+	result.Alone = func(i int) command.Result { return j.alone(group, whole, page.Sections[i], i) }
+	if len(data.Series) == 1 {
+		result.Figure = result.Alone(0).Figure
+	}
+	if env.Aligned {
 		result.Table = narrow(result.Table, page.Unnamed)
 	}
-	return result, err
+	return result, nil
 }
 
 // analyse returns the section and the row of series i.
 func (j *ReportJob) analyse(group *situation.Group, i int) (report.Section, casedata.Part, error) {
 	region, late := j.region(group, i)
-	p, err := j.request.part(j.env, region)
+	p, err := j.part(region)
 	p.Diagnostics = slices.Concat(late, p.Diagnostics)
 	return region.Section(j.env.WithPage), p, err
 }
@@ -171,15 +172,15 @@ func (j *ReportJob) region(group *situation.Group, i int) (report.Region, diagno
 	s, lag := data.Series[i], casedata.LagOf(data.Series[i], j.today)
 	region := report.Region{
 		Name: j.drawn.Name(i, casedata.GroupName(s)), Series: s, Level: r.Intervals.Level, Caveat: data.Example.Caveat,
-		Role: data.Role(i), GenTime: r.GenTime, Stopped: lag.Stopped(), Phrase: j.env.SavedPhrase(),
+		Role: data.Role(i), GenTime: r.GenTime, Stopped: lag.Stopped(), Period: j.period,
 	}
 	if s.Reports == nil {
 		region.Series = s.Until(lag.Last.Day)
 	}
 	late := lag.Diagnostics(s.Calendar)
 	region.Series.Diagnostics = slices.Concat(s.Diagnostics, late)
-	if len(data.Series) == 1 {
-		region.FileDiagnostics = data.Diagnostics
+	if region.FileDiagnostics = data.Diagnostics; len(data.Series) > 1 { // The overview has the notes.
+		region.FileDiagnostics = j.fileDiagnostics(diagnostic.Warning)
 	}
 	if region.Role == report.Pool {
 		return region, late
@@ -198,105 +199,9 @@ func (j *ReportJob) region(group *situation.Group, i int) (report.Region, diagno
 	return region, slices.Concat(late, group.NowcastDiagnostics(i))
 }
 
-// part returns a region's row. A series whose cases are too few for an R is no failure, since its counts and its
-// verdict can still be given.
-func (r reportRequest) part(env command.Env, region report.Region) (casedata.Part, error) {
-	if region.Series.Len() == 0 {
-		return casedata.Part{}, region.Failure
-	}
-	p := casedata.Part{Panels: region.Panels}
-	var figures latestFigures
-	if region.Role == report.Pool {
-		figures.r = estimate.Point{Day: region.Series.Last(), Note: casedata.NotePool}
-		return casedata.Part{Rows: []output.Row{r.row(region, figures)}}, nil
-	}
-	if failure := region.Failure; failure != nil {
-		reason := diagnostic.FromError(failure)
-		figures.r = estimate.Point{Day: region.Series.Last(), Note: env.Sentence(reason)}
-		p.Rows = []output.Row{r.row(region, figures)}
-		if !errors.Is(failure, diagnostic.ErrTooLittleData) || region.Series.Total() <= 0 {
-			return p, failure
-		}
-		reason.Severity, reason.Text = diagnostic.Warning, words.Sentence(reason.Text)
-		p.Diagnostics.Add(reason)
-		return p, nil
-	}
-	now := region.Now
-	figures.trend, figures.r, p.Diagnostics = now.Trend, now.R, now.Diagnostics
-	if region.Ongoing() {
-		figures.growth = now.Growth.Value
-	}
-	if now.Verdict == situation.VerdictOutOfDate {
-		figures.trend = situation.Unclear
-		figures.r = estimate.Point{Day: region.LastKnown(), Note: "no usable count after this day"}
-	} else if now.Hidden != nil && now.Hidden.Anchored {
-		figures.hidden, p.Diagnostics = now.Hidden.Latest().Value, slices.Concat(p.Diagnostics, now.Hidden.Diagnostics)
-	}
-	p.Rows = []output.Row{r.row(region, figures)}
-	return p, nil
-}
-
-// latestFigures are the estimates in a region's row. Those that would only mislead are left unknown.
-type latestFigures struct {
-	trend          situation.Trend
-	r              estimate.Point
-	growth, hidden estimate.Value
-}
-
-func (r reportRequest) row(region report.Region, f latestFigures) output.Row {
-	in, rate, weeks := r.Intervals, f.growth.Median(), region.Weeks()
-	if region.Role == report.Total {
-		f.r.Note = strings.TrimSuffix(casedata.NoteTotal+"; "+f.r.Note, "; ")
-	}
-	if caveat := region.LastWeekCaveat(); caveat != "" {
-		f.r.Note = strings.TrimPrefix(f.r.Note+"; last_week is incomplete, as "+caveat, "; ")
-	}
-	var rates output.Row
-	if r.Places.HasPopulation() {
-		rates = command.NumberRow(cmp.Or(region.Series.Population, math.NaN()), region.LastWeekRate())
-	}
-	return slices.Concat(
-		output.Row{output.Day(region.Series.Calendar, f.r.Day), output.Text(string(f.trend))},
-		in.Cells(f.r.Value),
-		command.NumberRow(f.r.Above(1), rate, growth.DoublingTime(rate), region.Latest().Count, region.LastWeek()),
-		in.Cells(weeks[0].Value), in.Cells(weeks[1].Value), in.Cells(f.hidden),
-		output.Row{output.Text(f.r.Note), output.Text(string(region.Verdict()))}, endingCells(region),
-		in.QuantileCells(f.r.Value), rates)
-}
-
-// endingCells are empty unless the cases have stopped.
-func endingCells(region report.Region) output.Row {
-	cells := make(output.Row, 3)
-	if e := region.Ending; e != nil {
-		copy(cells, command.NumberRow(float64(e.QuietDays), e.Probability))
-		if e.From != nil {
-			cells[2] = output.Day(region.Series.Calendar, *e.From)
-		}
-	}
-	return cells
-}
-
-// narrow returns as much of a report's table as fits a terminal, with the verdict in place of the trend. It leaves out
-// the R of a disease without a name.
-func narrow(whole output.Table, isUnnamed bool) output.Table {
-	var shown []int
-	for i, name := range whole.Columns[:slices.Index(whole.Columns, "next_week")] {
-		switch {
-		case name == "trend":
-			shown = append(shown, slices.Index(whole.Columns, "verdict"))
-		case !isUnnamed || !slices.Contains([]string{"r", "lower", "upper"}, name):
-			shown = append(shown, i)
-		}
-	}
-	if i := slices.Index(whole.Columns, "last_week_rate"); i >= 0 {
-		shown = append(shown, i)
-	}
-	table := output.Table{Rows: make([]output.Row, len(whole.Rows))}
-	for _, i := range shown {
-		table.Columns = append(table.Columns, whole.Columns[i])
-		for k, row := range whole.Rows {
-			table.Rows[k] = append(table.Rows[k], row[i])
-		}
-	}
-	return table
+// fileDiagnostics returns those about the file that have a severity.
+func (j *ReportJob) fileDiagnostics(severity diagnostic.Severity) diagnostic.List {
+	return slices.DeleteFunc(slices.Clone(j.data.Diagnostics), func(d diagnostic.Diagnostic) bool {
+		return min(d.Severity, diagnostic.Warning) != severity
+	})
 }

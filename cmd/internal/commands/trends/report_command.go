@@ -70,16 +70,12 @@ func defineReport(c *command.Call) *ReportCall {
 		"pool a line list's groups of under N cases; 0 shows all (default 5 with -o or --plot)", 0, mostPooled).
 		Line(command.OnFile, "Pool groups of fewer cases than",
 			"5 unless given, and only in a line list. 0 names every group, which may point to a person.")
-	return r
-}
-
-// Options returns how the file is to be read.
-func (r *ReportCall) Options() ingest.Options {
-	options := r.file.Options
-	if isSaved := r.WithPage || !r.NoFigure; isSaved && !r.Has("PoolBelow") {
-		options.PoolBelow = defaultPoolBelow
+	r.file.Complete = func(options *ingest.Options) {
+		if isSaved := c.WithPage || !c.NoFigure; isSaved && !c.Has("PoolBelow") {
+			options.PoolBelow = defaultPoolBelow
+		}
 	}
-	return options
+	return r
 }
 
 // complete fills in what follows from several settings.
@@ -95,7 +91,6 @@ func (r *ReportCall) run(ctx context.Context) (command.Result, error) {
 	if err := r.complete(); err != nil {
 		return command.Result{}, err
 	}
-	r.file.Options = r.Options()
 	return r.file.Analyse(ctx, r.request)
 }
 

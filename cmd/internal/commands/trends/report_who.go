@@ -30,7 +30,6 @@ func (w *whoSettings) define(c *command.Call) {
 	c.Setting("Age").Suggest(noColumn).Menu(command.OnOtherColumns, "Ages", "", "Not used")
 	c.Setting("Sex").Suggest(noColumn).Menu(command.OnOtherColumns, "Sexes", "", "Not used")
 	c.Setting("Place").Suggest(noColumn).Menu(command.OnOtherColumns, "Places", "", "Not used")
-	c.Setting("AgeBands").Line(command.OnOtherColumns, "Bands of age", "The first age of each, such as 0,5,15,65.")
 	c.Only("a page; give -o", func() bool { return c.WithPage }, "Age", "AgeBands", "Sex", "Place")
 }
 

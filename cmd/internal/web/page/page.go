@@ -9,7 +9,6 @@ import (
 	"compress/gzip"
 	"crypto/sha256"
 	"embed"
-	"encoding/ascii85"
 	"encoding/base64"
 	"encoding/json"
 	"errors"
@@ -23,6 +22,7 @@ import (
 	"strings"
 
 	"github.com/outbreak/outbreak/cmd/internal/report"
+	"github.com/outbreak/outbreak/cmd/internal/web"
 	"github.com/outbreak/outbreak/examples"
 )
 
@@ -79,10 +79,11 @@ func (p parts) write(w io.Writer) error {
 		Policy   string
 		Style    template.CSS
 		Examples []example
+		Jobs     []web.Option
 		Worker   string
 		Scripts  template.HTML
 	}{
-		p, policy(imports, string(report.Script()), start), report.Style() + style, dataExamples(),
+		p, policy(imports, string(report.Script()), start), report.Style() + style, dataExamples(), web.Jobs(),
 		p.Runtime + worker, scripts,
 	})
 }
@@ -126,8 +127,9 @@ func importMap() (string, error) {
 	return string(text), err
 }
 
-// pack compresses the program with gzip, which every browser can undo, and writes that in Ascii85, which takes a
-// megabyte less than base64. It has no "<", which could end the script element, and no "z" for four zeros.
+// pack compresses the program with gzip, which every browser can undo, and writes that with seven bits in each
+// character. That takes two megabytes less than base64. The characters that HTML or a transfer as text would change
+// are moved up by 128.
 func pack(program []byte) (string, error) {
 	var packed bytes.Buffer
 	compressor, err := gzip.NewWriterLevel(&packed, gzip.BestCompression)
@@ -136,9 +138,23 @@ func pack(program []byte) (string, error) {
 	}
 	_, err = compressor.Write(program)
 	err = errors.Join(err, compressor.Close())
-	text := make([]byte, ascii85.MaxEncodedLen(packed.Len()))
-	text = text[:ascii85.Encode(text, packed.Bytes())]
-	return strings.NewReplacer("<", "v", "z", "!!!!!").Replace(string(text)), err
+	var text strings.Builder
+	write := func(digit uint) {
+		if digit &= 0x7f; strings.ContainsRune("\x00\n\r<", rune(digit)) {
+			digit |= 0x80
+		}
+		text.WriteRune(rune(digit))
+	}
+	bits, held := uint(0), 0
+	for _, b := range packed.Bytes() {
+		for bits, held = bits<<8|uint(b), held+8; held >= 7; held -= 7 {
+			write(bits >> (held - 7))
+		}
+	}
+	if held > 0 {
+		write(bits << (7 - held))
+	}
+	return text.String(), err
 }
 
 // An example is a built-in data set, as the page offers it.

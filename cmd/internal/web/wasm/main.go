@@ -24,7 +24,7 @@ func main() {
 	debug.SetMemoryLimit(softMemoryLimit)
 	session := &web.Session{
 		Version:  version,
-		Progress: func(done, total int) { js.Global().Call("outbreakProgress", done, total) },
+		Progress: func(done, total int, items string) { js.Global().Call("outbreakProgress", done, total, items) },
 	}
 	js.Global().Set("outbreakCall", js.FuncOf(func(_ js.Value, args []js.Value) any {
 		reply := js.Global().Get("Object").New()

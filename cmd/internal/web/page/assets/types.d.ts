@@ -9,22 +9,26 @@ export interface View {
   guesses?: Question[];
   summary?: string;
   reading?: string;
-  series?: number;
+  parts?: number;
   headline?: string;
   result?: string;
   command?: string;
   tooLarge?: boolean;
+  hasFittedModel?: boolean;
+  model?: Form;
+  settings?: Form;
 }
 
 export interface Control {
   key: string;
-  kind: "menu" | "countries" | "line" | "date" | "slider" | "editor";
+  kind: "menu" | "countries" | "line" | "date" | "slider" | "editor" | "checks" | "file";
   label: string;
   help?: string;
   fold?: string;
   options?: { value: string; label: string }[];
   default?: string;
   range?: { min: number; max: number; step: number };
+  isHalf?: boolean;
   resets?: string[];
 }
 
@@ -32,6 +36,7 @@ export interface Question {
   title?: string;
   text: string;
   answers?: Answer[];
+  line?: number;
 }
 
 export interface Answer {
@@ -42,7 +47,7 @@ export interface Answer {
 }
 
 export interface Call {
-  step: "open" | "read" | "part" | "report" | "what-if" | "save";
+  step: "open" | "attach" | "read" | "part" | "answer" | "controls" | "what-if" | "save" | "model" | "load";
   form?: Form;
   name?: string;
   series?: number;
@@ -58,4 +63,4 @@ export interface Reply {
 export type Order = { program: WebAssembly.Module } | { call: Call; data: Blob | undefined };
 
 /** A message from a worker. Each call ends in a reply or an error. */
-export type Notice = { reply: Reply } | { error: string } | { done: number; total: number };
+export type Notice = { reply: Reply } | { error: string } | { done: number; total: number; items: string };

@@ -13,4 +13,4 @@ declare function outbreakCall(
   call: string,
   data: Uint8Array | undefined,
 ): { error: string } | { view: string; result: string; bytes: Uint8Array<ArrayBuffer> };
-declare var outbreakProgress: (done: number, total: number) => void;
+declare var outbreakProgress: (done: number, total: number, items: string) => void;

@@ -21,10 +21,10 @@ fs.writeSync = (_, bytes) => {
   return bytes.length;
 };
 
-globalThis.outbreakProgress = (done, total) => {
+globalThis.outbreakProgress = (done, total, items) => {
   if (performance.now() - lastProgress > progressInterval) {
     lastProgress = performance.now();
-    tell({ done, total });
+    tell({ done, total, items });
   }
 };
 

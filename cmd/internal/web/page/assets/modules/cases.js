@@ -1,15 +1,24 @@
-// This module is the first tab: it takes a file, and shows how it was read and its report.
+// This module is the first tab: it takes a file, and shows how it was read and the answer to a question about it.
 
 /** @import { Form, View } from "#types" */
 /** @import { Source } from "#engine" */
 
+import { tell } from "#dialog";
 import { find, isWide } from "#dom";
+import { contentOf, onChosen, pickFile } from "#files";
 import { Pane } from "#pane";
 import { makeParts } from "#parts";
+import { forgetRegion } from "#region";
 import { download } from "#save";
 
-/** The largest file, in megabytes. The browser and Go each hold a copy, and reading this much takes minutes. */
-const mostMegabytes = 200;
+/**
+ * What the user has given at one time.
+ * @typedef {object} Delivery
+ * @property {File} [file] of cases
+ * @property {boolean} [keepsSettings] that file takes the place of the last one
+ * @property {{name: string, form: Form}} [settings]
+ * @property {Form} changes that name second files or choose a model
+ */
 
 const root = find(document, "#cases", HTMLElement);
 const chooser = find(root, "#file", HTMLInputElement);
@@ -19,8 +28,23 @@ const pane = new Pane(root, work);
 
 /** @type {Source | undefined} */
 let current;
+/**
+ * The second files, by the names that forms give them.
+ * @type {Map<string, Blob>}
+ */
+const others = new Map();
+/**
+ * What was given ahead of the cases.
+ * @type {Form}
+ */
+let waiting = {};
 /** Counts the choices, so that a file that loads slowly does not replace a later one. */
 let choices = 0;
+
+export const hasFile = () => current !== undefined;
+export const isChoosing = () => root.dataset.choosing === "yes";
+export const form = () => ({ ...pane.form, ...waiting });
+export const wantsModel = () => !root.hidden && form().Question === "calibrate";
 
 /**
  * @param {Form} form
@@ -29,9 +53,12 @@ let choices = 0;
 async function work(form, signal) {
   const [{ engine }, file] = [pane, current];
   if (!file) return {}; // It is still being opened.
+  const question = form.Question ?? "report";
+  find(root, `[name=job][value=${question}]`, HTMLInputElement).checked = true;
+  pane.saveName = `${file.name.replace(/\.[^.]*$/, "")}-${question}`;
   reading.dataset.old = "yes";
   pane.progress("Reading the file…");
-  await engine.open(file);
+  await engine.open(file, others);
   signal.throwIfAborted();
   const { view } = await engine.call({ step: "read", form });
   signal.throwIfAborted();
@@ -39,14 +66,12 @@ async function work(form, signal) {
   showReading(view);
   if (view.failure) return view;
 
-  const count = view.series ?? 0;
+  const count = view.parts ?? 0;
   pane.progress(count > 1 ? `Comparing the ${count} series, which is about half of the work…` : "Analysing…");
   const onProgress = (/** @type {number} */ done) => pane.progress(`Analysed ${done} of ${count} series`, done / count);
-  const parts = count > 1 ? await makeParts({ engine, file, form, count, signal }, onProgress) : undefined;
+  const parts = count > 1 ? await makeParts({ engine, file, others, form, count, signal }, onProgress) : undefined;
   signal.throwIfAborted();
-  const reply = await engine.call({ step: "report", form }, parts);
-  if (location.hash) location.hash = ""; // It named a series of the last report.
-  return reply.view;
+  return (await engine.call({ step: "answer", form }, parts)).view;
 }
 
 /** @param {View} view */
@@ -65,6 +90,7 @@ function showReading(view) {
  */
 function begin(title) {
   current = undefined;
+  forgetRegion();
   pane.clear();
   showReading({});
   reading.open = isWide();
@@ -79,33 +105,24 @@ function begin(title) {
 
 /**
  * @param {Source} source
- * @param {Form} form
+ * @param {Form} base what Reset goes back to
  */
-function analyse(source, form = {}) {
-  current = source;
-  pane.saveName = `${source.name.replace(/\.[^.]*$/, "")}-report`;
-  pane.update(form);
+function analyse(source, base = {}) {
+  const { Model = "", Text } = pane.form; // A model of the user's own outlasts the file.
+  const settings = { ...(Text ? { Model, Text } : {}), ...base, ...waiting };
+  [current, pane.base, waiting] = [source, base, {}];
+  pane.part(".waiting").textContent = "";
+  pane.update(settings);
 }
 
 /** @param {File} chosen */
 async function takeFile(chosen) {
   const choice = begin(chosen.name);
   pane.progress("Opening the file…");
-  const megabytes = Math.ceil(chosen.size / 1e6);
-  if (megabytes > mostMegabytes) {
-    const text =
-      `${chosen.name} has ${megabytes} MB, and this page reads at most ${mostMegabytes} MB. The command line reads ` +
-      "far larger files: there, run “outbreak report” with the file's name. Or remove the columns and rows that " +
-      "you do not need.";
-    return pane.fail({ title: "This file is too large for a browser", text });
-  }
-  try {
-    const content = new Blob([await chosen.arrayBuffer()]); // This copy stays the same if the file is changed.
-    if (choice === choices) analyse({ name: chosen.name, content });
-  } catch {
-    const text = `${chosen.name} could not be opened. Choose a file and not a folder, and close it in other programs.`;
-    if (choice === choices) pane.fail({ title: "The file cannot be read", text });
-  }
+  const content = await contentOf(chosen);
+  if (choice !== choices) return;
+  if (content instanceof Blob) analyse({ name: chosen.name, content });
+  else pane.fail(content);
 }
 
 /** @param {string} text */
@@ -118,41 +135,57 @@ function takeCells(text) {
 }
 
 /**
- * Takes files that are dropped anywhere on the page, and cells that are pasted while a file is being asked for.
- * @param {() => void} showTab
+ * Keeps a second file, and returns the change that names it.
+ * @param {string} key of its control
+ * @param {File} file
+ * @returns {Promise<Form>}
  */
-function acceptAnywhere(showTab) {
-  const hasFiles = (/** @type {DragEvent} */ event) => event.dataTransfer?.types.includes("Files");
-  for (const type of /** @type {const} */ (["dragover", "dragleave", "drop"])) {
-    addEventListener(type, (event) => {
-      if (!hasFiles(event)) return;
-      event.preventDefault(); // The browser would leave the page to show the file.
-      document.body.classList.toggle("dragging", type === "dragover");
-    });
-  }
-  addEventListener("drop", (event) => {
-    const [dropped, ...more] = event.dataTransfer?.files ?? [];
-    if (!dropped) return;
-    showTab();
-    if (more.length === 0) return void takeFile(dropped);
-    begin("Several files");
-    pane.fail({ title: "One file at a time", text: "Several files were dropped. Drop only the one to be analysed." });
-  });
-  addEventListener("paste", (event) => {
-    const text = event.clipboardData?.getData("text/plain");
-    if (text && !root.hidden && root.dataset.choosing === "yes" && event.target !== cells) takeCells(text);
-  });
+export async function attach(key, file) {
+  const content = await contentOf(file);
+  if (!(content instanceof Blob)) return tell(content).then(() => ({}));
+  const isTaken = file.name === current?.name || Object.values({ ...form(), [key]: "" }).includes(file.name);
+  const name = isTaken ? `${key.toLowerCase()}/${file.name}` : file.name;
+  others.set(name, content);
+  return { [key]: name };
 }
 
-/** @param {() => void} showTab brings this tab to the front */
-export function startCases(showTab) {
+/** @param {Delivery} delivery */
+export async function deliver({ file, keepsSettings, settings, changes }) {
+  if (!file && !settings && Object.keys(changes).length === 0) return;
+  const { To, AsOf, ...lasting } = pane.form; // The last day of one file would cut a newer one short.
+  const isForNext = file !== undefined || isChoosing() || !current;
+  const before = settings?.form ?? (keepsSettings ? lasting : isForNext ? waiting : pane.form);
+  const next = { ...before, ...changes };
+  if (!(await pane.mayLeaveModel(isForNext && next.Model === undefined ? pane.form : next))) return;
+  if (isForNext) {
+    waiting = next;
+    const names = [settings?.name, next.Population, next.Map, next.History, next.Text && "your model"].filter(Boolean);
+    pane.part(".waiting").textContent = `Now give the cases. They will be analysed with ${names.join(" and ")}.`;
+    root.dataset.choosing = "yes";
+    if (file) await takeFile(file);
+    return;
+  }
+  const isOfUse = settings || Object.keys(changes).every((key) => pane.controls.has(key));
+  pane.update(isOfUse ? next : { ...next, Question: changes.Text ? "calibrate" : "report" }); // That takes them all.
+  for (const key of Object.keys(changes)) if (isWide()) pane.controls.unfold(key);
+}
+
+/** @param {(files: File[]) => void} takeFiles takes files of any kind */
+export function startCases(takeFiles) {
   pane.engine.start().catch(() => {}); // The first call meets the same error, and shows it.
-  acceptAnywhere(showTab);
-  chooser.onchange = () => {
-    const chosen = chooser.files?.[0];
-    if (chosen) takeFile(chosen);
-    chooser.value = ""; // The same file can then be chosen again after it was edited.
+  onChosen(chooser, takeFiles);
+  const pickText = () => pickFile(".toml", (file) => takeFiles([file]));
+  pane.pickFile = (key) =>
+    key === "Text" ? pickText() : pickFile("", async (file) => deliver({ changes: await attach(key, file) }));
+  pane.part(".load").onclick = pickText;
+  pane.part(".topics").onchange = () => {
+    reading.open = false; // The answer would be out of sight below it.
+    pane.update({ ...pane.form, Question: find(root, "[name=job]:checked", HTMLInputElement).value });
   };
+  addEventListener("paste", (event) => {
+    const text = event.clipboardData?.getData("text/plain");
+    if (text && !root.hidden && isChoosing() && event.target !== cells) takeCells(text);
+  });
   pane.part("#use-cells").onclick = () => (cells.value.trim() ? takeCells(cells.value) : cells.focus());
   for (const button of root.querySelectorAll("button")) {
     const { example, form } = button.dataset;
@@ -163,7 +196,7 @@ export function startCases(showTab) {
     };
   }
   pane.part(".another").onclick = () => {
-    root.dataset.choosing = root.dataset.choosing === "yes" ? "no" : "yes";
-    if (root.dataset.choosing === "yes") chooser.focus();
+    root.dataset.choosing = isChoosing() ? "no" : "yes";
+    if (isChoosing()) chooser.focus();
   };
 }

@@ -1,72 +1,39 @@
 // This module lays out the controls that the Go program describes.
 
 /** @import { Control, Form } from "#types" */
+/** @import { Widget } from "#widgets" */
 
 import { arrange, make } from "#dom";
+import { Editor } from "#editor";
+import { makeChecks, makeField, makeFile, typingPause } from "#widgets";
 
 /**
- * A control on the page. The first of its inputs has the label.
- * @typedef {{description: string, element: HTMLElement, inputs: Input[]}} Widget
- * @typedef {HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement} Input
+ * What the controls can ask for.
+ * @typedef {object} Actions
+ * @property {(control: Control, value: string, pause: number) => void} change
+ * @property {(key: string) => void} pickFile for the control with that key
+ * @property {() => void} saveModel
  */
-
-/** How long a text or a date must rest before it counts as typed, in milliseconds. */
-const typingPause = 500;
-
-const countries = new Intl.DisplayNames("en", { type: "region" });
-
-/** @param {Control} control */
-function makeMenu(control) {
-  const entries = control.options ?? [];
-  const named = entries.filter((entry) => entry.label !== "" || control.kind !== "countries");
-  const coded = entries
-    .filter((entry) => !named.includes(entry))
-    .map(({ value }) => ({ value, label: `Also those of ${countries.of(value)}` }))
-    .sort((a, b) => a.label.localeCompare(b.label, "en"));
-  return make("select", {}, ...[...named, ...coded].map(({ value, label }) => make("option", { value }, label)));
-}
-
-/**
- * @param {Control} control
- * @returns {[Input, ...Input[]]}
- */
-function makeInputs(control) {
-  const line = make("input", { type: "text", autocomplete: "off", autocapitalize: "off", spellcheck: false });
-  const placeholder = control.default ?? ""; // An input that was emptied shows the value that is used.
-  line.placeholder = placeholder;
-  switch (control.kind) {
-    case "menu":
-    case "countries":
-      return [makeMenu(control)];
-    case "date":
-      return [make("input", { type: "date", max: "9999-12-31" })];
-    case "editor":
-      return [make("textarea", { placeholder, rows: 18, wrap: "off", autocapitalize: "off", spellcheck: false })];
-    case "slider": {
-      const slider = make("input", { type: "range", ariaLabel: `${control.label}, as a slider` });
-      return [line, Object.assign(slider, control.range)];
-    }
-    default:
-      return [line];
-  }
-}
 
 /** Controls shows a form's controls. It keeps the elements of those that stay, so that typing is not interrupted. */
 export class Controls {
-  /** @type {Map<string, Widget>} */
+  /** @type {Editor | undefined} */
+  editor;
+
+  /** @type {Map<string, Widget & {description: string}>} */
   #widgets = new Map();
   /** @type {Map<string, {element: HTMLDetailsElement, body: HTMLElement}>} */
   #folds = new Map();
   #root;
-  #onChange;
+  #actions;
 
   /**
    * @param {HTMLElement} root
-   * @param {(control: Control, value: string, pause: number) => void} onChange
+   * @param {Actions} actions
    */
-  constructor(root, onChange) {
+  constructor(root, actions) {
     this.#root = root;
-    this.#onChange = onChange;
+    this.#actions = actions;
   }
 
   /**
@@ -78,30 +45,38 @@ export class Controls {
     const focused = [...before].find(([, widget]) => widget.element.contains(document.activeElement));
     this.#widgets = new Map();
     for (const control of controls) {
-      const old = before.get(control.key);
-      const widget = old?.description === JSON.stringify(control) ? old : this.#make(control);
-      this.#widgets.set(control.key, widget);
-      for (const input of widget.inputs) {
-        if (input !== document.activeElement) input.value = form[control.key] || control.default || "";
-      }
-      widget.element.classList.toggle("changed", Boolean(form[control.key]));
+      const [old, description] = [before.get(control.key), JSON.stringify(control)];
+      this.#widgets.set(control.key, old?.description === description ? old : { ...this.#make(control), description });
     }
+    this.fill(form);
     const under = (/** @type {string | undefined} */ title) =>
       controls.filter((c) => c.fold === title).flatMap((c) => this.#widgets.get(c.key)?.element ?? []);
     const titles = new Set(controls.flatMap((c) => c.fold ?? []));
     arrange(this.#root, [...under(undefined), ...[...titles].map((title) => this.#fold(title, under(title)))]);
-    if (focused && !this.#root.contains(document.activeElement)) this.#widgets.get(focused[0])?.inputs[0]?.focus();
+    if (focused && !this.#root.contains(document.activeElement)) this.#widgets.get(focused[0])?.input.focus();
+  }
+
+  /** @param {Form} form */
+  fill(form) {
+    for (const [key, widget] of this.#widgets) {
+      widget.show(form[key] ?? "");
+      widget.element.classList.toggle("changed", Boolean(form[key]));
+    }
+  }
+
+  /** @param {string} key */
+  has(key) {
+    return this.#widgets.has(key);
   }
 
   /**
-   * Unfolds a control and gives it the focus.
+   * Unfolds a control, and returns its input.
    * @param {string} key
    */
-  focus(key) {
-    const input = this.#widgets.get(key)?.inputs[0];
+  unfold(key) {
+    const input = this.#widgets.get(key)?.input;
     for (let fold = input?.closest("details"); fold; fold = fold.parentElement?.closest("details")) fold.open = true;
-    input?.focus();
-    input?.scrollIntoView({ block: "center" });
+    return input;
   }
 
   /**
@@ -124,20 +99,30 @@ export class Controls {
    * @returns {Widget}
    */
   #make(control) {
-    const inputs = makeInputs(control);
+    const { change, pickFile, saveModel } = this.#actions;
     const id = `${this.#root.id}-${encodeURIComponent(control.key)}`;
-    Object.assign(inputs[0], { id, name: control.key });
-    const element = make("div", { className: `field ${control.kind}` });
-    element.append(make("label", { htmlFor: id }, control.label), ...inputs);
-    if (control.help) element.append(make("small", { id: `${id}-help` }, control.help));
-    for (const input of inputs) {
-      if (control.help) input.setAttribute("aria-describedby", `${id}-help`);
-      const isTyped = !(input instanceof HTMLSelectElement) && input.type !== "range";
-      input.addEventListener("input", () => {
-        for (const other of inputs) if (other !== input) other.value = input.value;
-        this.#onChange(control, input.value, isTyped ? typingPause : 0);
-      });
+    const onChange = (/** @type {string} */ value, /** @type {number} */ pause) => change(control, value, pause);
+    const pick = () => pickFile(control.key);
+    switch (control.kind) {
+      case "editor": {
+        this.editor ??= new Editor(control, {
+          change: (text) => onChange(text, typingPause),
+          save: saveModel,
+          open: pick,
+        });
+        const { editor } = this;
+        return {
+          element: editor.element,
+          input: editor.input,
+          show: (text) => editor.show(text || control.default || ""),
+        };
+      }
+      case "checks":
+        return makeChecks(control, onChange);
+      case "file":
+        return makeFile(control, id, pick, onChange);
+      default:
+        return makeField(control, id, onChange);
     }
-    return { description: JSON.stringify(control), element, inputs };
   }
 }

@@ -5,26 +5,25 @@
 import { find } from "#dom";
 
 /**
- * Undoes the Ascii85 of pack in page.go, whose digits begin at "!" and have "v" in place of "<".
+ * Undoes pack in page.go, in which each character holds seven bits.
  * @param {string} text
  */
-function fromAscii85(text) {
-  const digits = new TextEncoder().encode(text);
-  const bytes = new DataView(new ArrayBuffer(4 * Math.ceil(digits.length / 5)));
-  for (let start = 0; start < digits.length; start += 5) {
-    let word = 0;
-    for (let i = start; i < start + 5; i++) {
-      const digit = digits[i] ?? 117; // A short last group is filled with the highest digit.
-      word = 85 * word + (digit === 118 ? 60 : digit) - 33;
+function unpack(text) {
+  const bytes = new Uint8Array(Math.floor((7 * text.length) / 8));
+  for (let i = 0, n = 0, bits = 0, held = 0; i < text.length; i++) {
+    bits = (bits << 7) | (text.charCodeAt(i) & 0x7f);
+    held += 7;
+    if (held >= 8) {
+      held -= 8;
+      bytes[n++] = bits >> held;
     }
-    bytes.setUint32((4 * start) / 5, word);
   }
-  return new Uint8Array(bytes.buffer, 0, Math.floor((4 * digits.length) / 5));
+  return bytes;
 }
 
 async function compile() {
   const holder = find(document, "#program", HTMLScriptElement);
-  const packed = new Blob([fromAscii85(holder.text)]);
+  const packed = new Blob([unpack(holder.text)]);
   holder.remove();
   const body = packed.stream().pipeThrough(new DecompressionStream("gzip"));
   return WebAssembly.compileStreaming(new Response(body, { headers: { "Content-Type": "application/wasm" } }));
@@ -49,8 +48,10 @@ export class Engine {
   #waiting = [];
   /** @type {Source | undefined} */
   #opened;
+  /** @type {Map<string, Blob>} */
+  #attached = new Map();
 
-  /** @type {(done: number, total: number) => void} */
+  /** @type {(done: number, total: number, items: string) => void} */
   onProgress = () => {};
 
   get isBusy() {
@@ -76,7 +77,7 @@ export class Engine {
   #hear(notice) {
     if ("reply" in notice) this.#waiting.shift()?.resolve(notice.reply);
     else if ("error" in notice) this.stop(new Error(notice.error));
-    else this.onProgress(notice.done, notice.total);
+    else this.onProgress(notice.done, notice.total, notice.items);
   }
 
   /**
@@ -93,13 +94,17 @@ export class Engine {
   }
 
   /**
-   * Gives the worker a file, unless it has that one.
+   * Gives the worker those files that it does not have.
    * @param {Source} file
+   * @param {Map<string, Blob>} others
    */
-  async open(file) {
-    if (this.#opened === file) return;
-    this.#opened = file;
-    await this.call({ step: "open", name: file.name }, file.content);
+  async open(file, others) {
+    const calls = this.#opened === file ? [] : [this.call({ step: "open", name: file.name }, file.content)];
+    for (const [name, content] of others) {
+      if (this.#attached.get(name) !== content) calls.push(this.call({ step: "attach", name }, content));
+    }
+    [this.#opened, this.#attached] = [file, new Map(others)];
+    await Promise.all(calls);
   }
 
   /**
@@ -112,6 +117,17 @@ export class Engine {
       () => {},
     );
     this.#worker = this.#opened = undefined;
+    this.#attached.clear();
     for (const call of this.#waiting.splice(0)) call.reject(reason);
   }
+}
+
+/**
+ * Makes one call in a worker of its own, so that it neither waits for a long piece of work nor ends with that.
+ * @param {Call} call
+ * @param {Blob} [data]
+ */
+export function aside(call, data) {
+  const engine = new Engine();
+  return engine.call(call, data).finally(() => engine.stop());
 }

@@ -2,6 +2,7 @@
 
 import { startCases } from "#cases";
 import { find } from "#dom";
+import { acceptDrops, takeFiles } from "#drop";
 import { program } from "#engine";
 import { startWhatIf } from "#whatif";
 
@@ -15,8 +16,11 @@ function show(chosen) {
     tab.tabIndex = tab === chosen ? 0 : -1;
     find(document, `#${tab.getAttribute("aria-controls")}`, HTMLElement).hidden = tab !== chosen;
   }
-  if (chosen === whatIfTab) startWhatIf();
+  if (chosen === whatIfTab) startWhatIf(take);
 }
+
+const showTab = (/** @type {string} */ id) => show(id === "cases" ? casesTab : whatIfTab);
+const take = (/** @type {File[]} */ files) => takeFiles(files, showTab);
 
 for (const tab of [casesTab, whatIfTab]) {
   tab.onclick = () => show(tab);
@@ -28,7 +32,8 @@ for (const tab of [casesTab, whatIfTab]) {
   };
 }
 
-startCases(() => show(casesTab));
+startCases(take);
+acceptDrops(showTab);
 document.body.dataset.started = "yes";
 program.catch(() => {
   document.body.dataset.started = "no";

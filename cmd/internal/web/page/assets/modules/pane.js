@@ -3,9 +3,11 @@
 /** @import { Answer, Control, Form, Question, View } from "#types" */
 
 import { Controls } from "#controls";
-import { find, isWide } from "#dom";
-import { Engine } from "#engine";
+import { choose, tell } from "#dialog";
+import { find, isWide, make } from "#dom";
+import { aside, Engine } from "#engine";
 import { makeQuestion } from "#questions";
+import { openRegion, reopenRegion } from "#region";
 import { download, resultAs } from "#save";
 
 /**
@@ -15,6 +17,9 @@ import { download, resultAs } from "#save";
 
 /** How long work that is no longer wanted may go on, in milliseconds. To stop it costs a restart of about as long. */
 const grace = 700;
+
+/** The name of the user's own model, in the menu of models and as a file. */
+const ownModel = "model.toml";
 
 /** @param {number} milliseconds */
 const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
@@ -41,13 +46,22 @@ export function breakdown(error) {
 export class Pane {
   /** @type {Form} */
   form = {};
+  /**
+   * The form that Reset goes back to.
+   * @type {Form}
+   */
+  base = {};
   engine = new Engine();
+  controls;
+  /** @type {(key: string) => void} */
+  pickFile = () => {};
   /** The start of the names of saved files. */
   saveName = "outbreak";
 
   #root;
   #work;
-  #controls;
+  /** The model's text as it was last typed, until it is saved. */
+  #unsaved = "";
   #running = new AbortController();
   #ended = Promise.resolve();
 
@@ -58,20 +72,24 @@ export class Pane {
   constructor(root, work) {
     this.#root = root;
     this.#work = work;
-    const onChange = (/** @type {Control} */ control, /** @type {string} */ value, /** @type {number} */ pause) => {
-      const stays = (/** @type {string} */ key) => !control.resets?.some((start) => key.startsWith(start));
-      const kept = Object.entries(this.form).filter(([key]) => stays(key));
-      this.update({ ...Object.fromEntries(kept), [control.key]: value }, pause);
-    };
-    this.#controls = new Controls(this.part(".fields"), onChange);
-    this.engine.onProgress = (done, total) => this.progress(`Simulating: ${done} of ${total} runs`, done / total);
+    this.controls = new Controls(this.part(".fields"), {
+      change: (control, value, pause) => this.#change(control, value, pause),
+      pickFile: (key) => this.pickFile(key),
+      saveModel: () => this.saveModel(),
+    });
+    this.engine.onProgress = (done, total, items) => this.progress(`${done} of ${total} ${items}`, done / total);
+    addEventListener("beforeunload", (event) => this.#unsaved && event.preventDefault());
+    addEventListener("hashchange", () => this.#nameRegion());
     find(root, ".settings", HTMLDetailsElement).open ||= isWide();
     this.part(".cancel").onclick = () => this.#cancel();
     this.part(".again").onclick = () => {
       this.update(this.form);
       this.part(".outcome").focus();
     };
-    this.part(".reset").onclick = () => this.update({});
+    this.part(".reset").onclick = async () => {
+      const { Question } = this.form;
+      if (await this.mayLeaveModel({})) this.update({ ...this.base, ...(Question ? { Question } : {}) });
+    };
     this.part(".print").onclick = () => print();
     this.part(".copy").onclick = () => this.#copyCommand();
     for (const button of root.querySelectorAll("button")) {
@@ -83,6 +101,52 @@ export class Pane {
   /** @param {string} selector */
   part(selector) {
     return find(this.#root, selector, HTMLElement);
+  }
+
+  /**
+   * @param {Control} control
+   * @param {string} value
+   * @param {number} pause
+   */
+  async #change(control, value, pause) {
+    const stays = (/** @type {string} */ key) => !control.resets?.some((start) => key.startsWith(start));
+    const form = {
+      ...Object.fromEntries(Object.entries(this.form).filter(([key]) => stays(key))),
+      [control.key]: value,
+    };
+    if (control.kind === "editor") {
+      this.#unsaved = value.trim() && value;
+      this.update({ ...form, Model: ownModel }, pause);
+    } else if (form.Text === this.form.Text || (await this.mayLeaveModel(form))) this.update(form, pause);
+    else this.controls.fill(this.form);
+  }
+
+  /**
+   * Reports whether a form may replace this one. If that would erase a model that is not saved, the user decides.
+   * @param {Form} next
+   */
+  async mayLeaveModel(next) {
+    if (!this.#unsaved || this.form.Text !== this.#unsaved || next.Text === this.#unsaved) return true;
+    const answer = await choose("Your model is not saved", "This would erase what you have changed in it.", [
+      ["keep", "Keep it"],
+      ["save", "Save it, and go on"],
+      ["erase", "Erase it"],
+    ]);
+    if (answer === "save") await this.saveModel();
+    if (answer === "erase") this.#unsaved = "";
+    return !this.#unsaved;
+  }
+
+  /** Saves the model with the values of its sliders. That works whatever state the result is in. */
+  async saveModel() {
+    const { form } = this;
+    try {
+      const { bytes } = await aside({ step: "model", form });
+      download(new Blob([bytes]), ownModel);
+      if (this.#unsaved === form.Text) this.#unsaved = "";
+    } catch (error) {
+      await tell(breakdown(error));
+    }
   }
 
   /**
@@ -154,7 +218,7 @@ export class Pane {
 
   /** @param {View} view */
   showForm(view) {
-    this.#controls.show(view.controls ?? [], this.form);
+    this.controls.show(view.controls ?? [], this.form);
   }
 
   /** @param {View} view */
@@ -163,21 +227,40 @@ export class Pane {
     this.#showOutcome(view);
     this.#enter(view.failure ? "failed" : "done");
     // On a narrow screen this would take the control that is being typed in out of sight.
-    if (view.failure && isWide()) this.part(".failure").scrollIntoView({ block: "nearest" });
+    if (view.failure && isWide() && !view.failure.line) this.part(".failure").scrollIntoView({ block: "nearest" });
   }
 
   /** @param {View} view */
   #showOutcome(view) {
     const failures = view.failure ? [this.ask(view.failure, "failure")] : [];
+    const line = view.failure?.line;
+    this.controls.editor?.mark(view.failure);
+    if (line)
+      failures[0]?.append(make("button", { type: "button", onclick: () => this.#goTo(line) }, `Go to line ${line}`));
     this.part(".questions").replaceChildren(...failures, ...(view.questions ?? []).map((q) => this.ask(q, "doubt")));
     const result = this.part(".result");
     const unfolded = [...result.querySelectorAll("details[id][open]")].map((fold) => fold.id);
     result.innerHTML = view.result ?? ""; // Go's templates wrote it, and escaped the user's text.
-    for (const fold of result.querySelectorAll("details")) fold.open = unfolded.includes(fold.id);
+    for (const fold of result.querySelectorAll("details")) fold.open ||= unfolded.includes(fold.id);
+    if (view.result && this.#root.id === "cases") reopenRegion(result);
+    this.#nameRegion();
+    this.#root.dataset.fitted = view.hasFittedModel ? "yes" : "no";
     document.dispatchEvent(new Event("report"));
     this.part(".command code").textContent = view.command ?? "";
     this.part(".command").hidden = !view.command || Boolean(view.failure && !view.tooLarge);
     this.part(".spoken").textContent = view.headline ?? "";
+  }
+
+  /** @param {number} line of the model */
+  #goTo(line) {
+    this.controls.unfold("Text");
+    this.controls.editor?.goTo(line);
+  }
+
+  /** Says whose figures and charts would be saved. */
+  #nameRegion() {
+    const name = openRegion(this.#root)?.dataset.name;
+    for (const label of this.#root.querySelectorAll(".whose")) label.textContent = name ? ` of ${name}` : "";
   }
 
   /** @param {"busy" | "done" | "failed" | "cancelled"} state */
@@ -195,7 +278,11 @@ export class Pane {
    */
   ask(question, kind) {
     return makeQuestion(question, kind, (/** @type {Answer} */ answer) => {
-      if (answer.control) return this.#controls.focus(answer.control);
+      if (answer.control) {
+        const input = this.controls.unfold(answer.control);
+        input?.focus();
+        return input?.scrollIntoView({ block: "center" });
+      }
       this.update({ ...this.form, ...answer.changes });
       this.part(".outcome").focus({ preventScroll: true }); // The button is about to vanish.
     });
@@ -207,8 +294,11 @@ export class Pane {
     const saving = this.part(".saving");
     saving.ariaBusy = "true";
     try {
-      const file = await resultAs(this.engine, format);
-      if (!signal.aborted) download(file, `${this.saveName}.${format}`);
+      const isText = format === "settings" || format === "fitted";
+      const region = isText || format === "html" ? undefined : openRegion(this.#root)?.dataset;
+      const file = await resultAs(this.engine, format, region && Number(region.series));
+      const part = isText ? format : region?.name?.replace(/[^\p{L}\d]+/gu, "-");
+      if (!signal.aborted) download(file, `${this.saveName}${part ? `-${part}` : ""}.${isText ? "toml" : format}`);
     } catch (error) {
       if (!signal.aborted) this.fail(breakdown(error));
     }

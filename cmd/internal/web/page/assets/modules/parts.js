@@ -13,14 +13,14 @@ const leastSeriesEach = 4;
 const mostSharedBytes = 30e6;
 
 /**
- * Analyses each series, and returns the parts for the step "report". That step makes up for any that are missing.
- * @param {{engine: Engine, file: Source, form: Form, count: number, signal: AbortSignal}} job
+ * Analyses each series, and returns the parts for the step "answer". That step makes up for any that are missing.
+ * @param {{engine: Engine, file: Source, others: Map<string, Blob>, form: Form, count: number, signal: AbortSignal}} job
  * @param {(done: number) => void} onProgress
  */
-export async function makeParts({ engine, file, form, count, signal }, onProgress) {
+export async function makeParts({ engine, file, others, form, count, signal }, onProgress) {
   const isShared = (file.content?.size ?? 0) <= mostSharedBytes;
   const workers = isShared ? Math.min(navigator.hardwareConcurrency || 1, mostWorkers, count / leastSeriesEach) : 1;
-  const others = Array.from({ length: Math.floor(workers) - 1 }, () => new Engine());
+  const helpers = Array.from({ length: Math.floor(workers) - 1 }, () => new Engine());
   /** @type {Uint8Array<ArrayBuffer>[]} */
   const parts = [];
   /** @type {Promise<void>[]} */
@@ -28,7 +28,7 @@ export async function makeParts({ engine, file, form, count, signal }, onProgres
 
   /** @param {Engine} worker */
   async function work(worker) {
-    await worker.open(file);
+    await worker.open(file, others);
     await worker.call({ step: "read", form });
     while (claimed.length < count && !signal.aborted) {
       const part = worker.call({ step: "part", form, series: claimed.length }).then(({ bytes }) => {
@@ -40,17 +40,17 @@ export async function makeParts({ engine, file, form, count, signal }, onProgres
     }
   }
 
-  const stopOthers = () => {
-    for (const other of others) other.stop();
+  const stopHelpers = () => {
+    for (const helper of helpers) helper.stop();
   };
-  signal.addEventListener("abort", stopOthers);
+  signal.addEventListener("abort", stopHelpers);
   try {
-    for (const other of others) work(other).catch(() => {});
+    for (const helper of helpers) work(helper).catch(() => {});
     await work(engine);
     await Promise.allSettled(claimed);
   } finally {
-    signal.removeEventListener("abort", stopOthers);
-    stopOthers();
+    signal.removeEventListener("abort", stopHelpers);
+    stopHelpers();
   }
   return new Blob(parts);
 }

@@ -46,10 +46,11 @@ async function toPNG(svg) {
  * Returns an engine's last result as a file.
  * @param {Engine} engine
  * @param {string} format
+ * @param {number} [series] whose page is open
  */
-export async function resultAs(engine, format) {
+export async function resultAs(engine, format, series) {
   const name = format === "png" ? "svg" : format;
-  const { bytes } = await engine.call({ step: "save", name });
+  const { bytes } = await engine.call({ step: "save", name, series });
   const file = new Blob([bytes], { type: mediaTypes[name] });
   return format === "png" ? toPNG(file) : file;
 }

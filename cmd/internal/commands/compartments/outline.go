@@ -1,12 +1,12 @@
 package compartments
 
 import (
+	"maps"
 	"regexp"
 	"strings"
 
-	"github.com/pelletier/go-toml/v2"
-
 	"github.com/outbreak/outbreak/cmd/internal/command"
+	"github.com/outbreak/outbreak/internal/compartment"
 	"github.com/outbreak/outbreak/internal/modelfile"
 )
 
@@ -21,31 +21,33 @@ type Parameter struct {
 	IsPopulation bool
 }
 
-// Parameters lists those of a model, in the order of its file.
-func Parameters(in command.Input) ([]Parameter, error) {
+// An Outline is what a front end needs to offer a model's values.
+type Outline struct {
+	Parameters                []Parameter // in the order of the file
+	Compartments, Transitions []string
+}
+
+// OutlineOf reads a model.
+func OutlineOf(in command.Input) (Outline, error) {
 	m, err := readModel(in)
 	if err != nil {
-		return nil, err
+		return Outline{}, err
 	}
 	const leastPopulation = 10 // a smaller value may well equal the sum by chance, as a rate of 1 beside one case does
-	var file struct{ Parameters, Initial map[string]float64 }
-	text := modelfile.UTF8(m.text)
-	if err := toml.Unmarshal(text, &file); err != nil {
-		return nil, m.inFile(err)
+	model, text := (*compartment.Model)(m.model), modelfile.UTF8(m.text)
+	outline := Outline{Compartments: model.Compartments(), Transitions: model.Transitions()}
+	values, population := maps.Collect(model.Values), 0.0
+	for _, name := range outline.Compartments {
+		population += values[name]
 	}
-	population := 0.0
-	for _, name := range m.model.Compartments() {
-		population += file.Initial[name]
-	}
-	var parameters []Parameter
 	for _, name := range modelfile.Keys(text, "parameters") {
-		p := Parameter{Name: name, Value: file.Parameters[name]}
+		p := Parameter{Name: name, Value: values[name]}
 		p.IsPopulation = p.Value == population && population >= leastPopulation
 		line := regexp.MustCompile(`(?m)^\s*` + regexp.QuoteMeta(name) + `\s*=[^#\n]*#(.*)$`)
 		if comment := line.FindSubmatch(text); comment != nil {
 			p.About = strings.TrimSpace(string(comment[1]))
 		}
-		parameters = append(parameters, p)
+		outline.Parameters = append(outline.Parameters, p)
 	}
-	return parameters, nil
+	return outline, nil
 }
