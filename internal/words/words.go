@@ -20,6 +20,15 @@ func Decimal(x float64, digits int) string {
 	return text
 }
 
+// Digits is [Decimal] for a reader who is no programmer. It writes an exponent as in "1.5×10^-12" and "10^15".
+func Digits(x float64, digits int) string {
+	mantissa, exponent, hasExponent := strings.Cut(Decimal(x, digits), "e")
+	if !hasExponent {
+		return mantissa
+	}
+	return strings.TrimPrefix(mantissa+"×10^", "1×") + strings.TrimPrefix(exponent, "+")
+}
+
 // Number returns x to three significant digits, or in full with separators
 // from 100 up: "0.0123", "12.3", "12,346".
 func Number(x float64) string {
@@ -32,7 +41,7 @@ func Number(x float64) string {
 	case x == 0:
 		return "0"
 	case size < 100 || size >= 1e15:
-		return Decimal(x, 3)
+		return Digits(x, 3)
 	}
 	digits := strconv.FormatFloat(size, 'f', 0, 64)
 	for i := len(digits) - 3; i > 0; i -= 3 {
@@ -85,13 +94,15 @@ func List(items []string, most int) string {
 
 // Sentence returns s with a capital and a full stop.
 func Sentence(s string) string {
-	if s == "" {
-		return s
-	}
-	if 'a' <= s[0] && s[0] <= 'z' {
+	if s != "" && 'a' <= s[0] && s[0] <= 'z' {
 		s = strings.ToUpper(s[:1]) + s[1:]
 	}
-	if !strings.ContainsAny(s[len(s)-1:], ".?") {
+	return Ended(s)
+}
+
+// Ended returns s with a full stop. Unlike [Sentence], it suits a text that may begin with a name.
+func Ended(s string) string {
+	if s != "" && !strings.ContainsAny(s[len(s)-1:], ".?") {
 		s += "."
 	}
 	return s

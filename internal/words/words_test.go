@@ -9,6 +9,9 @@ func TestWords(t *testing.T) {
 		{Percent(0.025), "2.5%"}, {Chance(0.9999), "over 99%"}, {Chance(0.874), "87%"},
 		{Count(1, "day"), "1 day"}, {Count(1200.0, "case"), "1,200 cases"},
 		{List([]string{"a", "b", "c"}, 3), "a, b and c"}, {List([]string{"a", "b", "c"}, 1), "a and 2 more"},
+		{Percent(1.5e-7), "0.000015%"}, {Number(1.5e-12), "1.5×10^-12"}, {Number(1e15), "10^15"}, {Decimal(1e6, -1), "1000000"},
+		{DaysRange(6.7, 13, 39665, 1), "6.7 or more"}, {DaysRange(14, 21, 70, 7), "2 to 10"},
+		{DaysRange(900, 1200, 2000, 1), "900 to 2,000"},
 		{Sentence("too few days"), "Too few days."},
 	} {
 		if c[0] != c[1] {

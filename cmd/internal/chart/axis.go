@@ -11,6 +11,9 @@ import (
 // The room above the highest value, as a share of a linear and of a logarithmic axis.
 const topMargin, logTopMargin = 0.04, 0.03
 
+// leastPercentReach is the share that an axis of percentages always reaches, so that its labels can be written out.
+const leastPercentReach = 1e-6
+
 // An axis maps values onto 0 to 1.
 type axis struct {
 	low, high float64
@@ -105,6 +108,9 @@ func (p Panel) axes() (x, y axis) {
 	if p.YMin != 0 && p.YMin < y.high {
 		y.low = max(y.low, p.YMin)
 	}
+	if p.Percent && !p.Log {
+		y.include(leastPercentReach)
+	}
 	x.settle()
 	y.settle()
 	if p.Log {
@@ -196,7 +202,7 @@ func tickLabel(v float64) string {
 	case size >= 1000 && size < 1e6 && v == math.Round(v):
 		return words.Number(v)
 	}
-	return words.Decimal(v, 6)
+	return words.Digits(v, 6)
 }
 
 // markDates marks days, Mondays, months or years, whichever are few enough.

@@ -36,12 +36,14 @@ func (p Panel) HTML() template.HTML {
 		writeSVG(&b, `aria-hidden="true"`, l.key())
 		b.WriteString(html.EscapeString(l.Name) + `</span>`)
 	}
-	longest := 0
-	for _, t := range y.ticks {
-		longest = max(longest, len(t.label))
+	const usualRoom = 7 // for the labels of the vertical axis, in characters
+	room := ""
+	for longest, i := usualRoom, 0; i < len(y.ticks); i++ {
+		if n := len(y.ticks[i].label); n > longest {
+			longest, room = n, fmt.Sprintf(` style="margin-left:%dch"`, n+1)
+		}
 	}
-	fmt.Fprintf(&b, `</figcaption><div class="plot" style="--label:%d" data-values="%s">`,
-		longest+1, html.EscapeString(p.values(x)))
+	fmt.Fprintf(&b, `</figcaption><div class="plot"%s data-values="%s">`, room, html.EscapeString(p.values(x)))
 	for _, t := range y.ticks {
 		fmt.Fprintf(&b, `<i style="bottom:%.1f%%"><b>%s</b></i>`, 100*t.at, t.label)
 	}

@@ -7,11 +7,13 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/outbreak/outbreak/cmd/internal/command"
 	"github.com/outbreak/outbreak/cmd/internal/output"
+	"github.com/outbreak/outbreak/diagnostic"
 	"github.com/outbreak/outbreak/examples"
 )
 
@@ -62,6 +64,17 @@ func (o *opener) open(argument string, kind examples.Kind) (command.Input, error
 		in.Reader, o.opened = file, append(o.opened, file)
 	}
 	return in, err
+}
+
+// warningsToSave returns the warnings of a list. They name the files without their folders, which may name a person.
+func (o *opener) warningsToSave(list diagnostic.List) diagnostic.List {
+	list = slices.DeleteFunc(slices.Clone(list), func(d diagnostic.Diagnostic) bool { return d.Severity == diagnostic.Note })
+	for i := range list {
+		for _, file := range o.opened {
+			list[i].Text = strings.ReplaceAll(list[i].Text, file.Name(), filepath.Base(file.Name()))
+		}
+	}
+	return list
 }
 
 func (o *opener) close() {

@@ -76,7 +76,7 @@ func (d *destination) run(c *cobra.Command, call *command.Call, load func() (dia
 	result, err := call.Run(c.Context())
 	result.Diagnostics = slices.Concat(notes, result.Diagnostics)
 	if err == nil {
-		if err = d.write(c, &result); err != nil {
+		if err = d.write(c, &result, &files); err != nil {
 			return err
 		}
 	}
@@ -113,12 +113,14 @@ func hasExtension(path string, extensions ...string) bool {
 }
 
 // write writes the picture, the page and the table, and adds to the diagnostics what else is to be said.
-func (d *destination) write(c *cobra.Command, r *command.Result) error {
+func (d *destination) write(c *cobra.Command, r *command.Result, files *opener) error {
 	page, table := d.paths()
+	saved := *r
+	saved.Diagnostics = files.warningsToSave(r.Diagnostics)
 	format := d.formatFor(c)
 	if d.plot != "" {
 		kind, _ := chart.FormatOf(d.plot) // It was checked as it was read.
-		if err := send(c, d.plot, func(w io.Writer) error { return r.Picture().Write(w, kind) }); err != nil {
+		if err := send(c, d.plot, func(w io.Writer) error { return saved.Picture().Write(w, kind) }); err != nil {
 			return err
 		}
 	}
@@ -137,8 +139,7 @@ func (d *destination) write(c *cobra.Command, r *command.Result) error {
 	}
 	write := func(w io.Writer) error { return r.Table.Write(w, format) }
 	if format == output.XLSX {
-		sheets := r.Sheets()
-		write = func(w io.Writer) error { return output.WriteWorkbook(w, sheets...) }
+		write = func(w io.Writer) error { return output.WriteWorkbook(w, saved.Sheets()...) }
 	}
 	if r.Page != nil {
 		answer := diagnostic.Notef("answer", "%s", strings.Join(r.Answer, " ")).Ranked(diagnostic.Answer)

@@ -46,8 +46,8 @@ func loadSettings(call *command.Call, d command.Declaration, path string) (notes
 		if s := call.Setting(g.Name); s.Kind == command.KindFile {
 			g.Value = beside(g.Value)
 		} else if s.IsPassing {
-			notes.Add(diagnostic.Notef("settings-end", "%s leaves out what comes after %s.", in.Title(), g.Value).
-				Ranked(diagnostic.Decisive))
+			notes.Add(diagnostic.Notef("settings-end", "The settings in %s leave out what comes after %s.",
+				in.Title(), g.Value).Ranked(diagnostic.Decisive))
 		}
 		if err := call.Set(g.Name, g.Value); err != nil {
 			return nil, err

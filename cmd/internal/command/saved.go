@@ -15,7 +15,7 @@ import (
 // Warnings returns the texts of a list's warnings.
 func Warnings(list diagnostic.List) (texts []string) {
 	for _, d := range list {
-		if text := words.Sentence(d.Text); d.Severity >= diagnostic.Warning && !slices.Contains(texts, text) {
+		if text := words.Ended(d.Text); d.Severity >= diagnostic.Warning && !slices.Contains(texts, text) {
 			texts = append(texts, text)
 		}
 	}
@@ -37,7 +37,7 @@ func (r Result) Picture() chart.Figure {
 func (r Result) Sheets() []output.Sheet {
 	notes := output.Table{Columns: []string{"kind", "text"}}
 	add := func(kind, text string) {
-		notes.Rows = append(notes.Rows, output.Row{output.Text(kind), output.Text(words.Sentence(text))})
+		notes.Rows = append(notes.Rows, output.Row{output.Text(kind), output.Text(words.Ended(text))})
 	}
 	for _, text := range r.Answer {
 		add("answer", text)

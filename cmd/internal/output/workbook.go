@@ -1,11 +1,15 @@
 package output
 
 import (
+	"archive/zip"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
@@ -54,7 +58,28 @@ func WriteWorkbook(w io.Writer, sheets ...Sheet) error {
 			return err
 		}
 	}
-	return errors.Join(book.Write(w), book.Close())
+	archive, err := book.WriteToBuffer()
+	if err = errors.Join(err, book.Close()); err != nil {
+		return err
+	}
+	return writeSorted(w, archive.Bytes())
+}
+
+// writeSorted copies an archive with its parts in the order of their names. The library writes several sheets in an
+// order that differs from run to run, and the same result must give the same bytes.
+func writeSorted(w io.Writer, archive []byte) error {
+	from, err := zip.NewReader(bytes.NewReader(archive), int64(len(archive)))
+	if err != nil {
+		return err
+	}
+	to := zip.NewWriter(w)
+	slices.SortFunc(from.File, func(a, b *zip.File) int { return strings.Compare(a.Name, b.Name) })
+	for _, part := range from.File {
+		if err := to.Copy(part); err != nil {
+			return err
+		}
+	}
+	return to.Close()
 }
 
 // writeSheet keeps the header in view, and makes each column wide enough to show a date, a number and its title.

@@ -22,12 +22,7 @@ type AnswerPart struct {
 	Header             []string
 	Rows               [][]string
 	Omitted            string // says what the table leaves out
-}
-
-// IsShort reports whether the table is shown without being unfolded.
-func (p AnswerPart) IsShort() bool {
-	const mostRows = 16 // two weeks of days, or the usual bands of age
-	return len(p.Rows) <= mostRows
+	IsFolded           bool   // the table is
 }
 
 // Write writes the page, which needs no network and no JavaScript.

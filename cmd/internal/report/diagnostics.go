@@ -18,7 +18,7 @@ import (
 func Sentences(list diagnostic.List) []string {
 	var sentences []string
 	for _, d := range list {
-		if d.Text = words.Sentence(d.Text); d.Severity >= diagnostic.Warning {
+		if d.Text = words.Ended(d.Text); d.Severity >= diagnostic.Warning {
 			d.Text = "Warning: " + d.Text
 		}
 		sentences = append(sentences, d.Text)

@@ -89,11 +89,9 @@ func countVerdicts(sections []Section, noun string) string {
 		}
 	}
 	if len(ongoing) > 0 {
-		clauses = append(clauses, "the outbreak is "+words.List(ongoing, len(ongoing)))
+		clauses = append(clauses, "the trend is "+words.List(ongoing, len(ongoing)))
 	}
-	if n := count[situation.VerdictEnded]; n > 0 && len(ongoing) > 0 {
-		clauses = append(clauses, fmt.Sprintf("it has ended in %d", n))
-	} else if n > 0 {
+	if n := count[situation.VerdictEnded]; n > 0 {
 		clauses = append(clauses, fmt.Sprintf("the outbreak has ended in %d", n))
 	}
 	if n := count[situation.VerdictOutOfDate]; n > 0 {

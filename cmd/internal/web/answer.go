@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"html/template"
+	"regexp"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -20,9 +21,10 @@ import (
 // An outcome is what a command gave, with what the page needs to word it.
 type outcome struct {
 	command.Result
-	command    command.Declaration
-	answer     diagnostic.Code // of the note that answers the question, unless that is ranked as the answer
-	showLatest bool
+	command      command.Declaration
+	answer       diagnostic.Code // of the note that answers the question, unless that is ranked as the answer
+	showLatest   bool
+	mostUnfolded int // rows of the table; a longer one is folded away
 }
 
 // A shown result is all that is on the page, and so all that can be saved.
@@ -30,7 +32,6 @@ type shown struct {
 	command.Result                // with a Page
 	sheets         []output.Sheet // the tables of further commands
 	calls          []*command.Call
-	offers         []Question // what else can be done with it
 }
 
 // present makes one page of outcomes that have none. The settings name themselves on it and in its picture, since both
@@ -57,9 +58,11 @@ func (s *Session) present(settings string, outcomes ...outcome) shown {
 			all.Answer = append(all.Answer, part.Headline)
 		}
 		all.Answer, all.Diagnostics = append(all.Answer, part.Findings...), report.Distinct(append(all.Diagnostics, rest...))
-		if caption := strings.TrimSpace(figure.Caption); caption != "" && !slices.Contains(all.Answer, caption) {
-			part.Findings, captions = append(part.Findings, caption), append(captions, caption)
+		caption := without(figure.Caption, all.Answer) // Some captions repeat the answer, or a note.
+		if own := without(caption, report.Sentences(rest)); own != "" {
+			part.Findings = append(part.Findings, own)
 		}
+		captions = append(captions, caption)
 		page.Parts, picture.Panels = append(page.Parts, part), append(picture.Panels, figure.Panels...)
 	}
 	if settings != "" {
@@ -71,15 +74,29 @@ func (s *Session) present(settings string, outcomes ...outcome) shown {
 	return all
 }
 
+// without returns a text with some sentences taken out.
+func without(text string, sentences []string) string {
+	for _, sentence := range sentences {
+		text = strings.Replace(text, sentence, "", 1)
+	}
+	return strings.TrimSpace(text)
+}
+
+// sentenceEnd matches the end of a sentence up to the first letter of the next. It passes over "St. Louis".
+var sentenceEnd = regexp.MustCompile(`([a-z]{3}|[)%\d])\. [A-Z]`)
+
 // part words an outcome. It also returns the diagnostics other than the answer.
 func (o outcome) part(figure chart.Figure) (p report.AnswerPart, rest diagnostic.List) {
 	p = report.AnswerPart{Headline: figure.Title, Panels: figure.Panels, Warnings: command.Warnings(o.Diagnostics)}
 	for _, d := range o.Diagnostics {
-		switch text := words.Sentence(d.Text); {
+		switch text := words.Ended(d.Text); {
 		case isWarning(d) || d.Rank != diagnostic.Answer && d.Code != o.answer:
 			rest.Add(d)
 		case p.Headline == figure.Title && (o.answer == "" || d.Code == o.answer):
 			p.Headline = text
+			if end := sentenceEnd.FindStringIndex(text); end != nil && o.answer == "" {
+				p.Headline, p.Findings = text[:end[1]-2], slices.Insert(p.Findings, 0, text[end[1]-1:])
+			}
 		default:
 			p.Findings = append(p.Findings, text)
 		}
@@ -94,6 +111,7 @@ func (o outcome) part(figure chart.Figure) (p report.AnswerPart, rest diagnostic
 		p.Omitted = fmt.Sprintf("The figures that this page saves have %s.", words.Count(all-len(table.Rows), "more row"))
 	}
 	p.Header, p.Rows = plainTable(table, o.command)
+	p.IsFolded = len(p.Rows) > o.mostUnfolded
 	return p, rest
 }
 

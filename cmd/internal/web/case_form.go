@@ -99,6 +99,10 @@ func (c *caseForm) makeFields() {
 	if c.job.extend != nil {
 		all = c.job.extend(c, all)
 	}
+	if c.job.readsRows { // Its own settings matter most.
+		rank := func(f field) int { return slices.Index([]bool{f.section == command.OnQuestion, true}, true) }
+		slices.SortStableFunc(all, func(a, b field) int { return rank(a) - rank(b) })
+	}
 	calls[0].WithPage = c.job.hasPage
 	all.hideIdle(c.form, calls[0])
 	c.fields = all

@@ -113,7 +113,7 @@ func (s *Session) opener(c *caseForm) func(string, examples.Kind) (command.Input
 		case isAttached:
 			return command.Input{Name: name, Reader: bytes.NewReader(content)}, nil
 		}
-		err := diagnostic.Errorf("file-not-given", "the settings name the file %s. Drop it on the page", name)
+		err := diagnostic.Errorf("file-not-given", "The settings name the file %s. Drop it on the page", name)
 		for _, f := range c.fields {
 			if f.Kind == secondFile && f.valueIn(c.form) == name {
 				err = err.WithRemedy("", f.name)
@@ -159,50 +159,37 @@ func (s *Session) answer(ctx context.Context, run *caseRun, parts []byte) (View,
 		result.Result, err = run.report.Join(ctx, parts)
 	} else {
 		s.last, wanted = nil, advice.needsAnswer // A call is run only once.
-		result, err = s.runJob(ctx, c)
+		result, err = s.runJob(ctx, c, &view)
 	}
 	if err != nil {
 		run.fail(&view, err)
 		return view, nil
 	}
-	view.Questions, result.calls = append(result.offers, advice.questions(result.Diagnostics, wanted)...), c.calls
+	view.Questions, result.calls = advice.questions(result.Diagnostics, wanted), c.calls
 	return view, s.show(&view, result)
 }
 
 // runJob runs the job's command and its follow-up. If that fails, the first result stands.
-func (s *Session) runJob(ctx context.Context, c *caseForm) (shown, error) {
+func (s *Session) runJob(ctx context.Context, c *caseForm, view *View) (shown, error) {
 	first, err := s.run(ctx, c.call())
 	if err != nil || first.Page != nil {
 		return shown{Result: first}, err
 	}
-	outcomes := []outcome{{Result: first, command: c.job.command, showLatest: c.job.showLatest}}
+	const mostUnfolded = 60 // a row for each state of a large country, or a delay in three families
+	outcomes := []outcome{{Result: first, command: c.job.command, showLatest: c.job.showLatest, mostUnfolded: mostUnfolded}}
 	for _, call := range c.calls[1:] {
-		if next, err := s.run(ctx, call); err == nil {
-			outcomes = append(outcomes, outcome{Result: next, command: *c.job.followUp})
-		} else {
+		switch next, err := s.run(ctx, call); {
+		case err != nil:
 			outcomes[0].Diagnostics.Add(diagnostic.Warningf("no-follow-up", "There is no %s: %s", c.job.followUp.Name,
 				strings.TrimPrefix(diagnostic.FromError(err).Text, c.file.name+": ")))
+		case len(next.Table.Rows) == 0: // Its notes say why.
+			outcomes[0].Diagnostics.Add(next.Diagnostics...)
+		default:
+			outcomes = append(outcomes, outcome{Result: next, command: *c.job.followUp, mostUnfolded: mostUnfolded})
 		}
 	}
-	result := s.present(c.fields.describe(c.form), outcomes...)
-	result.offers = offerDelay(first)
-	return result, nil
-}
-
-// offerDelay offers to make the report with a delay that was fitted to all the cases.
-func offerDelay(fitted command.Result) []Question {
-	q := Question{Title: "Use this delay", Text: "The report can rest on it."}
-	report, _ := readCaseForm(nil, &caseFile{})
-	for _, d := range fitted.Diagnostics {
-		if d.Rank == diagnostic.Answer && len(fitted.Members) == 1 {
-			q.Answers = append(q.Answers, report.adviser().question(d).Answers...)
-		}
+	if c.job.offer != nil {
+		view.Offer = c.job.offer(first)
 	}
-	for _, a := range q.Answers {
-		a.Changes[jobKey] = trends.Report.Name
-	}
-	if q.Answers == nil {
-		return nil
-	}
-	return []Question{q}
+	return s.present(c.fields.describe(c.form), outcomes...), nil
 }

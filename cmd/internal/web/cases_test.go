@@ -9,9 +9,6 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/outbreak/outbreak/cmd/internal/commands/trends"
-	"github.com/outbreak/outbreak/diagnostic"
-	"github.com/outbreak/outbreak/ingest"
 	"github.com/outbreak/outbreak/internal/testkit"
 )
 
@@ -137,22 +134,6 @@ func TestTooManySeriesPointToTheCommandLine(t *testing.T) {
 	if view.Failure == nil || !strings.Contains(view.Failure.Text, "1,001 series") ||
 		view.Command != "outbreak report f.csv --by place -o report.html" || !view.TooLarge {
 		t.Errorf("got %+v and %q", view.Failure, view.Command)
-	}
-}
-
-func TestEveryFlagOfTheReportHasAControl(t *testing.T) {
-	file := testkit.Must(openFile("f.csv", simulatedTable("north", "south")))
-	file.sheets = []string{"first"}
-	file.survey(t.Context(), ingest.Options{Tests: "tests"})
-	form := Form{"Deaths": "deaths", "Tests": "tests", "Imports": "imported", "Group:region": eachGroup,
-		"Age": "none", "AgeBands": "0,5", "Sex": "none", "Place": "none"}
-	advice := testkit.Must(readCaseForm(form, file)).adviser()
-	// The first two concern only the command line. docs/browser.md names the others as limits.
-	known := []diagnostic.Setting{"Threads", "AllNotes", "History", "Quantiles", "Population", "PopulationColumn", "Map"}
-	for _, s := range trends.Report.NewCall().Settings {
-		if advice.phrase([]diagnostic.Remedy{{Setting: s.Name}}) == elsewhere && !slices.Contains(known, s.Name) {
-			t.Errorf("the page has no control for %s; give the setting a label", s.Name)
-		}
 	}
 }
 

@@ -59,12 +59,12 @@ func fieldOf(s *command.Setting) field {
 		f.Kind, f.Options = menu, optionsOf(s)
 	}
 	if s.Percent { // A share of 0 is left out.
-		f.gives = func(value string) []command.Given {
-			value = strings.TrimSuffix(value, "%") + "%"
-			if share, err := command.Share(value); err == nil && share == 0 {
-				return nil
+		f.read = func(value string) ([]command.Given, error) {
+			percent, err := command.Float(strings.TrimSuffix(value, "%"), 0, 100)
+			if percent == 0 {
+				return nil, err
 			}
-			return giving(s.Name)(value)
+			return giving(s.Name)(writtenOut(percent) + "%"), nil
 		}
 	}
 	return f

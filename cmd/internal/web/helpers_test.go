@@ -79,29 +79,43 @@ func write(t *testing.T, name string, content []byte) {
 	}
 }
 
-// checkCommand has a shell split a view's command, and runs that on the command line. It must refuse the input if the
-// view has a failure, and otherwise give the figures that the session saves.
+// checkCommand has a shell split a view's first command, and runs that on the command line. It must refuse the input
+// if the view has a failure, and otherwise give the figures that the session saves.
 func checkCommand(t *testing.T, s *Session, view View) {
 	t.Helper()
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("there is no shell")
 	}
-	split := exec.CommandContext(t.Context(), "sh", "-c", `printf '%s\0' `+view.Command)
+	first, _, _ := strings.Cut(view.Command, "\n")
+	split := exec.CommandContext(t.Context(), "sh", "-c", `printf '%s\0' `+first)
 	args := strings.Split(strings.TrimSuffix(string(testkit.Must(split.Output())), "\x00"), "\x00")
+	if args[0] != "outbreak" {
+		t.Fatalf("the command is %q", view.Command)
+	}
+	checkCall(t, s, view, args[1:]...)
+}
+
+func checkCall(t *testing.T, s *Session, view View, args ...string) {
+	t.Helper()
 	var stdout, stderr bytes.Buffer
-	code := cli.Run(args[1:], nil, &stdout, &stderr)
-	if args[0] != "outbreak" || (code != 0) != (view.Failure != nil) {
-		t.Errorf("%s\nexits with %d: %s\nbut the page has the failure %+v", view.Command, code, &stderr, view.Failure)
+	if code := cli.Run(args, nil, &stdout, &stderr); (code != 0) != (view.Failure != nil) {
+		t.Errorf("%q\nexits with %d: %s\nbut the page has the failure %+v", args, code, &stderr, view.Failure)
 	} else if code == 0 {
 		if diff := cmp.Diff(figures(stdout.String()), figures(saved(t, s, "csv"))); diff != "" {
-			t.Errorf("%s gives other figures:\n%s", view.Command, diff)
+			t.Errorf("%q gives other figures:\n%s", args, diff)
 		}
 	}
 }
 
 // figures parses a table. It cuts each note before any advice, which the page and the command line word differently.
+// It leaves out the warnings, which the command line prints apart.
 func figures(table string) [][]string {
 	rows := testkit.Must(csv.NewReader(strings.NewReader(table)).ReadAll())
+	if last := len(rows[0]) - 1; rows[0][last] == "warnings" {
+		for i := range rows {
+			rows[i] = rows[i][:last]
+		}
+	}
 	if note := slices.Index(rows[0], "note"); note >= 0 {
 		for _, row := range rows {
 			row[note], _, _ = strings.Cut(row[note], ";")

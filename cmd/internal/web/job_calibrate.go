@@ -49,6 +49,7 @@ func extendCalibrate(c *caseForm, all fields) fields {
 		measures = c.measureFields(parameters)
 	}
 	choice, sliders := c.model.fields("Observe", "Estimate", "Reported", "Bounds", "Prior", "Scenario", measurePrefix)
+	choice[0].section, choice[1].section = command.OnQuestion, command.OnQuestion
 	for i := range sliders {
 		sliders[i].Fold = "The model's values"
 	}
@@ -56,6 +57,15 @@ func extendCalibrate(c *caseForm, all fields) fields {
 	all = slices.Insert(all, first, slices.Concat(choice, sliders)...)
 	last := slices.IndexFunc(all, func(f field) bool { return f.name == "Until" })
 	return slices.Insert(all, last+1, measures...)
+}
+
+func askObserved(c *caseForm) *Question {
+	q := askFor("Observe")(c)
+	if q != nil {
+		q.Text = "These are the events and the compartments of the model " + c.model.title() + "."
+		q.Answers = append(q.Answers, Answer{Condition: "To fit another", Label: "Set “Model”…", Control: modelKey})
+	}
+	return q
 }
 
 // measureFields returns those of the measures that have a day, and the day of one more.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/outbreak/outbreak/cmd/internal/command"
+	"github.com/outbreak/outbreak/cmd/internal/commands/trends"
 	"github.com/outbreak/outbreak/diagnostic"
 )
 
@@ -127,4 +128,22 @@ func extendForecast(c *caseForm, all fields) fields {
 	}
 	origins.unlessNone()
 	return all
+}
+
+// offerDelay offers to make the report with a delay that was fitted to all the cases.
+func offerDelay(fitted command.Result) *Question {
+	q := Question{Text: "The report can use this delay."}
+	report, _ := readCaseForm(nil, &caseFile{})
+	for _, d := range fitted.Diagnostics {
+		if d.Rank == diagnostic.Answer && len(fitted.Members) == 1 {
+			q.Answers = append(q.Answers, report.adviser().question(d).Answers...)
+		}
+	}
+	for _, a := range q.Answers {
+		a.Changes[jobKey] = trends.Report.Name
+	}
+	if q.Answers == nil {
+		return nil
+	}
+	return &q
 }

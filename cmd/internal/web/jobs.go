@@ -33,6 +33,8 @@ type job struct {
 	extend func(*caseForm, fields) fields
 	// ask returns what the user must choose before the job can run, or nil. It may itself be nil.
 	ask func(*caseForm) *Question
+	// offer returns what else the result is good for, or nil. It may itself be nil.
+	offer func(command.Result) *Question
 }
 
 // jobs returns them in the order in which they are offered.
@@ -48,10 +50,10 @@ func jobs() []job {
 		{label: "Fatality", command: clinical.Severity, leading: settings{"Deaths", "DeathDelay"}, showLatest: true,
 			extend: extendSeverity, ask: askFor("Deaths")},
 		{label: "A delay", command: clinical.Delay, own: settings{"Count", "Negatives"}, readsRows: true,
-			extend: extendDelay, ask: askEvents},
+			extend: extendDelay, ask: askEvents, offer: offerDelay},
 		{label: "Forecast", command: outlook.Forecast, followUp: &outlook.Backtest, isHeavy: true, extend: extendForecast},
 		{label: "Fit a model", command: compartments.Calibrate, readsRows: true, isHeavy: true,
-			extend: extendCalibrate, ask: askFor("Observe")},
+			extend: extendCalibrate, ask: askObserved},
 	}
 }
 

@@ -40,13 +40,15 @@ func readModel(form Form) (m model) {
 		m.name, m.text = examplePrefix+m.example.Name, string(m.example.Text())
 	}
 	if strings.TrimSpace(m.text) == "" {
-		m.err = diagnostic.Errorf("no-model", "your own model has no text yet. Drop its file on the page, or write it").
+		m.err = diagnostic.Errorf("no-model", "Your own model has no text yet. Drop its file on the page, or write it").
 			WithRemedy("", textKey)
 		return m
 	}
 	m.outline, m.err = compartments.OutlineOf(m.input())
 	return m
 }
+
+func (m model) title() string { return strings.TrimPrefix(m.name, examplePrefix) }
 
 func (m model) input() command.Input {
 	return command.Input{Name: m.name, Reader: strings.NewReader(m.text)}

@@ -146,10 +146,17 @@ func TestNothingSavedHoldsTheTextOfARow(t *testing.T) {
 				checkSaved(t, append(call, "-o", "saved.html", "--plot", "saved.svg", "--format", "json")...)
 				checkSaved(t, append(call, "-o", "saved.xlsx")...)
 			}
+			for _, job := range []string{"detect", "season", "describe", "forecast"} {
+				if view := reportOn(t, s, with(file.form, Form{jobKey: job})); view.Failure == nil {
+					for _, format := range []string{"html", "csv", "xlsx", "svg"} {
+						checkNoMarker(t, job+" as "+format, []byte(saved(t, s, format)))
+					}
+				}
+			}
 			// The other commands name the groups that they are asked for, however small.
 			flags := testkit.Must(readCaseForm(file.form, s.file)).call().Flags()
 			for _, command := range []string{"read", "rt", "growth", "forecast"} {
-				call := []string{command, path, "-o", "saved.json", "--plot", "saved.svg"}
+				call := []string{command, path, "-o", "saved.xlsx", "--plot", "saved.svg"}
 				checkSaved(t, append(call, flags...)...)
 			}
 		})
@@ -175,6 +182,7 @@ func TestNothingSavedOfOtherFilesHoldsAFolderOrARemark(t *testing.T) {
 		{"branching", "fit", tracing},
 	} {
 		checkSaved(t, append(call, "-o", "saved.json", "--plot", "saved.svg")...)
+		checkSaved(t, append(call, "-o", "saved.xlsx")...)
 	}
 	checkSaved(t, "simulate", model, "--until", "5", "--runs", "4", "--shard", "1/2", "-o", "saved.json")
 }

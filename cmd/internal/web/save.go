@@ -81,7 +81,6 @@ func withWarnings(r command.Result) output.Table {
 
 // chartSheets returns the values of each chart.
 func chartSheets(figure chart.Figure) (sheets []output.Sheet) {
-	const longestName = 31 // of a sheet
 	for _, p := range figure.Panels {
 		titles, rows := p.Values()
 		if titles == nil {
@@ -98,11 +97,17 @@ func chartSheets(figure chart.Figure) (sheets []output.Sheet) {
 			}
 			table.Rows = append(table.Rows, row)
 		}
-		name := p.Title
-		for len(name) > longestName {
-			name = name[:strings.LastIndex(name, " ")]
-		}
-		sheets = append(sheets, output.Sheet{Name: name, Table: table})
+		sheets = append(sheets, output.Sheet{Name: sheetName(p.Title), Table: table})
 	}
 	return sheets
+}
+
+// sheetName returns the first words of a chart's title, as many as the name of a sheet can have.
+func sheetName(title string) string {
+	const longest = 31
+	name, _, _ := strings.Cut(title, ":")
+	for len(name) > longest {
+		name = name[:strings.LastIndex(name, " ")]
+	}
+	return name
 }

@@ -20,8 +20,8 @@ func load(name string, text []byte, form Form) View {
 	}
 	loaded, err := loadSettings(command.Input{Name: name, Reader: bytes.NewReader(text)}, form[textKey])
 	if err != nil {
-		return View{Failure: &Question{Title: "These settings cannot be used", Text: words.Sentence(
-			diagnostic.FromError(err).Text)}}
+		text := words.Ended(diagnostic.FromError(err).Text)
+		return View{Failure: &Question{Title: "These settings cannot be used", Text: text}}
 	}
 	return View{Settings: loaded}
 }
@@ -65,6 +65,9 @@ func loadSettings(in command.Input, modelText string) (Form, error) {
 	} else if model != "" {
 		form[modelKey], form[textKey] = ownModel, modelText
 	}
+	given = slices.DeleteFunc(given, func(g command.Given) bool { // These change no figure.
+		return g.Name == "Threads" || g.Name == "AllNotes"
+	})
 	for _, g := range given {
 		c, _ := readCaseForm(form, &caseFile{})
 		maps.Copy(form, c.changesFor(g))
@@ -109,7 +112,6 @@ func checkLoaded(form Form, given []command.Given, name string) error {
 		isLost := func(value string) bool { return !slices.Contains(has, value) }
 		s := c.setting(g.Name)
 		switch {
-		case g.Name == "Threads" || g.Name == "AllNotes": // They change no figure.
 		case g.Name == "Set" && c.model.fitsSliders(g.Value), g.Name == "Scenario" && c.model.err != nil:
 		case s.Kind == "" && c.changesFor(g) == nil, s.Choices != nil && g.Value == s.Default:
 		case s.Kind == "" && c.call().Has(g.Name), !slices.ContainsFunc(strings.Split(g.Value, ","), isLost):

@@ -25,8 +25,8 @@ var typedValues = Form{
 	"From": "2024-04-25", "To": "2024-05-09", "AsOf": "2024-05-10", "Encoding": "latin1", "Seed": "7", "Level": "80%",
 	"GenTime": "gamma:mean=6,sd=2", "Delay": "fixed:2", "DeathDelay": "gamma:mean=5,sd=2", "Fatality": "1%,2%",
 	"Detection": "10%", "Holidays": "2024-05-06..2024-05-07", "MaxDelay": "9", "PoolBelow": "3",
-	"Outcome": "blank=alive",
-	"R":       "2.5", "K": "0.16", "Founders": "4", "Coverage": "30", "R0": "2", "Immune": "20%", "Susceptible": "60",
+	"Outcome": "blank=alive", "Quantiles": "0.1,0.9",
+	"R": "2.5", "K": "0.16", "Founders": "4", "Coverage": "30", "R0": "2", "Immune": "20%", "Susceptible": "60",
 	"Infected": "3", "Major": "9", "Runs": "5", "Until": "30", "Set:beta": "0.25", "Set:gamma": "0.2",
 	"Text": "[parameters]\nb = 0.1\n[initial]\nX = 5\n[[transition]]\nchange = 'X -> 2 X'\nrate = 'b*X'\n",
 }
@@ -35,6 +35,9 @@ var typedValues = Form{
 func eachChange(t *testing.T, controls []Control, try func(change Form)) {
 	const longMenu, tried = 12, 3
 	for _, c := range controls {
+		if c.Kind == secondFile { // TestEachJob has them.
+			continue
+		}
 		entries := c.Options
 		if len(entries) > longMenu {
 			entries = entries[:tried]

@@ -21,6 +21,7 @@ type View struct {
 	Controls  []Control  `json:"controls,omitempty"`
 	Failure   *Question  `json:"failure,omitempty"`   // why there is no result
 	Questions []Question `json:"questions,omitempty"` // the warnings that a setting would mend
+	Offer     *Question  `json:"offer,omitempty"`     // what else the result is good for
 	Guesses   []Question `json:"guesses,omitempty"`   // what was assumed in reading the file
 
 	Summary string        `json:"summary,omitempty"` // how the file was read, in a line

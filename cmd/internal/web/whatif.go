@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/outbreak/outbreak/cmd/internal/chart"
 	"github.com/outbreak/outbreak/cmd/internal/command"
 	"github.com/outbreak/outbreak/cmd/internal/commands/chains"
 	"github.com/outbreak/outbreak/cmd/internal/commands/compartments"
@@ -58,6 +59,11 @@ func (s *Session) whatIf(ctx context.Context, asked Call) (View, error) {
 	if err != nil {
 		view.Failure = advice.failure(err)
 		return view, nil
+	}
+	if w.model.name != "" {
+		figure := result.Figure()
+		figure.Title += ", in the model " + w.model.title()
+		result.Figure = func() chart.Figure { return figure }
 	}
 	view.Questions = advice.questions(result.Diagnostics, advice.needsAnswer)
 	return view, s.show(&view, s.present(settings, outcome{Result: result, command: w.command, answer: w.answer}))

@@ -73,8 +73,24 @@ func TestASimulationReportsItsProgressAndABrokenModelItsLine(t *testing.T) {
 		t.Errorf("the progress ended at %v", last)
 	}
 	view, _ := do(t, s, Call{Step: StepWhatIf, Name: "model", Form: Form{"Text": "[initial]\nS = \n"}}, nil)
-	if view.Failure == nil || !strings.Contains(view.Failure.Text, "model.toml: line 2") ||
-		view.Controls[len(view.Controls)-1].Kind != editor {
+	if view.Failure == nil || !strings.Contains(view.Failure.Text, "model.toml: line 2") || view.Failure.Line != 2 ||
+		view.Controls[1].Kind != editor {
 		t.Errorf("got %+v", view)
+	}
+}
+
+func TestWhatIfsTakeNumbersAsTheyAreTypedAndShowNoRawName(t *testing.T) {
+	testkit.Close(t, "extinction", quantity(t, "extinction", Form{"R": "2,5", "K": "1,0"}, "extinction"), 0.4, 1e-9)
+	for _, c := range []Call{
+		{Name: "extinction", Form: Form{"R": "0.8"}}, {Name: "extinction", Form: Form{"R": "1"}},
+		{Name: "extinction", Form: Form{"R": "6", "Founders": "9", "Coverage": "2,5"}}, {Name: "final-size"},
+		{Name: "final-size", Form: Form{"Susceptible": "1,000", "Immune": "5", "Runs": "200"}},
+		{Name: "model", Form: Form{"Model": "birth-death", "Engine": "exact", "Show": "outcomes"}},
+	} {
+		c.Step = StepWhatIf
+		view, _ := do(t, &Session{}, c, nil)
+		if checkPlain(t, view); view.Failure != nil {
+			t.Errorf("%v: %+v", c.Form, view.Failure)
+		}
 	}
 }

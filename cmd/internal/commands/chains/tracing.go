@@ -146,18 +146,19 @@ func (c tracingColumns) unused(header []string) diagnostic.List {
 	var names []string
 	for i, name := range header {
 		if !slices.Contains([]int{c.value, c.frequency, c.founders, c.ongoing}, i) {
-			names = append(names, strconv.Quote(name))
+			names = append(names, name)
 		}
 	}
 	if names == nil {
 		return nil
 	}
-	text := "Columns not used: " + words.List(names, 8) + "."
+	const mostOffered = 8
+	text := "The fit leaves out " + words.Count(len(names), "column") + "."
 	if c.frequency >= 0 {
 		return diagnostic.List{diagnostic.Notef(codeBranchingUnused, "%s", text)}
 	}
 	return diagnostic.List{diagnostic.Warningf(codeBranchingUnused, "%s Each row counts once.", text).
-		WithRemedy("if a column says how often it occurred", "Frequency")}
+		WithRemedy("if a column says how often it occurred", "Frequency", names[:min(len(names), mostOffered)]...)}
 }
 
 // parse returns the observation in a row, and how often it occurred.

@@ -229,11 +229,12 @@ func delayDiagnostics(fitted delayfit.Result, lastDay string) diagnostic.List {
 	comparison := ""
 	if len(fitted.Fits) > 1 {
 		next := fitted.Fits[1]
-		comparison = fmt.Sprintf("The %s fits best, with an AIC %.1f below the %s's. ",
+		comparison = fmt.Sprintf(". The %s fits best, with an AIC %.1f below the %s's",
 			best.Family, next.AIC-best.AIC, next.Family)
 	}
-	note := diagnostic.Notef("fitted-delay", "%sThe mean of %s is %s days",
-		comparison, words.Count(fitted.Used, "pair"), words.Number(best.Mean.Value)).Ranked(diagnostic.Answer)
+	note := diagnostic.Notef("fitted-delay", "The mean of %s is %s days (%s to %s)%s", words.Count(fitted.Used, "pair"),
+		words.Number(best.Mean.Value), words.Number(best.Mean.Lower), words.Number(best.Mean.Upper), comparison).
+		Ranked(diagnostic.Answer)
 	if best.Delay.IsZero() {
 		return append(list, note)
 	}

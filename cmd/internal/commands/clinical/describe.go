@@ -113,10 +113,10 @@ func (r *describeRequest) answer(data casedata.Dataset, rows []describe.Row) dia
 		return nil
 	}
 	name, row := casedata.GroupName(data.Series[ranked[0]]), rows[ranked[0]]
-	text := fmt.Sprintf("Of %d groups, %s has the most cases: %s, or %s.", len(ranked), name, words.Number(row.Cases),
+	text := fmt.Sprintf("Of %d groups, %q has the most cases: %s, or %s.", len(ranked), name, words.Number(row.Cases),
 		words.Percent(row.Share))
 	if r.Places.HasPopulation() {
-		text = fmt.Sprintf("Of %d groups, %s has the highest rate: %s per 100,000 (%s to %s).", len(ranked), name,
+		text = fmt.Sprintf("Of %d groups, %q has the highest rate: %s per 100,000 (%s to %s).", len(ranked), name,
 			words.Number(row.Rate), words.Number(row.Lower), words.Number(row.Upper))
 	}
 	return diagnostic.List{diagnostic.Notef("answer", "%s", text).Ranked(diagnostic.Answer)}
@@ -160,8 +160,18 @@ func (r *describeRequest) figure(data casedata.Dataset, rows []describe.Row) cha
 		panel.YLabel = "cases per 100,000"
 	}
 	figure := chart.Figure{Title: "Cases by group: " + data.Subject}
+	if i := slices.IndexFunc(data.Series, func(s series.Series) bool { return s.Len() > 0 }); i >= 0 && !data.Undated {
+		first, calendar := data.Series[i].First(), data.Series[i].Calendar
+		for _, s := range data.Series {
+			if s.Len() > 0 {
+				first = min(first, s.First())
+			}
+		}
+		figure.Caption = fmt.Sprintf("The cases are those from %s to %s.", calendar.Describe(first),
+			calendar.Describe(data.Today()))
+	}
 	if len(shown) > most {
-		shown, figure.Caption = shown[:most], "Shown are the twelve highest."
+		shown, figure.Caption = shown[:most], figure.Caption+" Shown are the twelve highest."
 	} else {
 		slices.Sort(shown)
 	}

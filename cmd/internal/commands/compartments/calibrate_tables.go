@@ -96,12 +96,9 @@ func (r calibrateRequest) traceRows(p calibrate.Projection) (rows []output.Row) 
 	return rows
 }
 
-// answers gives in words what the table cannot: the dates that the cases span, and that of the peak.
+// answers words the estimates, and what the table cannot give: the dates that the cases span, and that of the peak.
 func (r calibrateRequest) answers(fit calibrate.Fit, p calibrate.Projection) (found diagnostic.List) {
 	base, calendar := p.Courses[0], p.Counts.Calendar
-	if !base.Cases.Known() {
-		return nil
-	}
 	spell := func(v estimate.Value, word func(float64) string) string {
 		lower, upper := v.Interval(r.Intervals.Level)
 		if word(lower) == word(upper) {
@@ -111,6 +108,17 @@ func (r calibrateRequest) answers(fit calibrate.Fit, p calibrate.Projection) (fo
 			return fmt.Sprintf("between %s and %s", word(lower), word(upper))
 		}
 		return fmt.Sprintf("%s (%s to %s)", word(v.Median()), word(lower), word(upper))
+	}
+	var estimates []string
+	for _, e := range fit.Estimates {
+		estimates = append(estimates, strings.Replace(e.Name+" at "+spell(e.Value, words.Number), " at between", " between", 1))
+	}
+	if estimates != nil {
+		found.Add(diagnostic.Notef("answer", "The fit puts %s.", words.List(estimates, len(estimates))).
+			Ranked(diagnostic.Answer))
+	}
+	if !base.Cases.Known() {
+		return found
 	}
 	day := func(x float64) string { return calendar.Describe(series.Day(math.Round(x))) }
 	cases := "cases"

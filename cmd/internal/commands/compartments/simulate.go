@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/outbreak/outbreak/cmd/internal/chart"
 	"github.com/outbreak/outbreak/cmd/internal/command"
 	"github.com/outbreak/outbreak/diagnostic"
 	"github.com/outbreak/outbreak/internal/modelfile"
@@ -113,13 +112,6 @@ func (r simulateRequest) Run(
 		result, err = r.outcomes(func() (simulate.Outcomes, error) { return s.Outcomes(ctx) })
 	default:
 		result, err = r.summary(ctx, func() (simulate.Summary, error) { return s.Summary(ctx) })
-	}
-	if draw := result.Figure; err == nil {
-		result.Figure = func() chart.Figure {
-			figure := draw()
-			figure.Title += ": " + m.title
-			return figure
-		}
 	}
 	return result, m.inFile(err)
 }

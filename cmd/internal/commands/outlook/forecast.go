@@ -233,7 +233,7 @@ func (r forecastRequest) panel(counts nowcast.Correction, points []estimate.Poin
 	if edges != nil && days > 0 {
 		panel.Layers = slices.Insert(panel.Layers, 0, chart.Shade("holidays", edges...))
 	}
-	return report.ForecastView(panel, float64(s.Last()), s.Observations[s.Len()-1].Days)
+	return report.ForecastView(panel, float64(s.Last()), s.Observations[len(s.Observations)-1].Days)
 }
 
 // reportedLayer draws the counts after a day: as bars, or as a line of their totals.

@@ -40,14 +40,15 @@ func TestOneDatasetServesSeveralRequestsUnchanged(t *testing.T) {
 	}
 }
 
-func TestAReportHasItsPageAndAnswerInTheFrontEndsWords(t *testing.T) {
+func TestAReportHasItsPageAndAnswerWithoutTheFrontEndsWords(t *testing.T) {
 	env := command.Env{WithPage: true}
 	env.Phrase = func(remedies []diagnostic.Remedy) string { return "fill in " + string(remedies[0].Setting) }
 	request := reportRequest{Intervals: command.Intervals{Level: command.DefaultLevel}}
 	r := testkit.Must(request.Run(t.Context(), env, regionsDataset(false)))
 	var page strings.Builder
-	if err := r.Page.Write(&page); err != nil || !strings.Contains(page.String(), "fill in GenTime") {
-		t.Errorf("the page lacks the front end's remedy; error %v", err)
+	if err := r.Page.Write(&page); err != nil || strings.Contains(page.String(), "fill in") ||
+		!strings.Contains(page.String(), "No disease is named") {
+		t.Errorf("the page lacks the assumption, or has the front end's remedy; error %v", err)
 	}
 	if r.Answer[0] != "The outbreak is growing." || len(r.Table.Rows) != 1 {
 		t.Errorf("answer %q, with %d rows", r.Answer, len(r.Table.Rows))
@@ -67,9 +68,8 @@ func TestAdviceThatIsSavedNamesNoCellOrSheet(t *testing.T) {
 	if err := r.Page.Write(&page); err != nil {
 		t.Fatal(err)
 	}
-	for _, text := range []string{page.String(), env.Sentence(advice)} {
-		if strings.Contains(text, "PRIVATE") || !strings.Contains(text, "place=…") || !strings.Contains(text, "mmwr") {
-			t.Error(text)
-		}
+	text := env.Sentence(advice)
+	if strings.Contains(page.String()+text, "PRIVATE") || !strings.Contains(text, "place=…") || !strings.Contains(text, "mmwr") {
+		t.Error(text, &page)
 	}
 }

@@ -72,24 +72,25 @@ func simulatedRegions(n int) string {
 }
 
 // matchesCommand checks that the page shows a command, and saves the figures that this gives on the command line.
-// Processors round differently, so the last of the ten digits may differ.
 func (b tab) matchesCommand(name, command string) {
 	b.Helper()
-	const tolerance = 1e-7
-	if got := b.text(".command code"); got != "outbreak "+command {
+	if got, _, _ := strings.Cut(b.text(".command code"), "\n"); got != "outbreak "+command {
 		b.Errorf("the command is %q, not %q", got, command)
 	}
 	parse := func(text string) [][]string { return testkit.Must(csv.NewReader(strings.NewReader(text)).ReadAll()) }
 	got := parse(string(b.download("[data-save=csv]", name+".csv")))
-	want := parse(outbreak(b, strings.Fields(command)...))
-	if len(got) != len(want) || len(got[0]) != len(want[0]) || len(got) < 2 {
+	line := csv.NewReader(strings.NewReader(command))
+	line.Comma = ' '
+	want := parse(outbreak(b, testkit.Must(line.Read())...))
+	if len(got) != len(want) || len(got) < 2 || strings.TrimSuffix(strings.Join(got[0], ","), ",warnings") !=
+		strings.Join(want[0], ",") {
 		b.Fatalf("%s: got %q, want %q", command, got, want)
 	}
 	for i, row := range want {
 		for j, cell := range row {
 			x, errX := strconv.ParseFloat(got[i][j], 64)
 			if y, errY := strconv.ParseFloat(cell, 64); errX == nil && errY == nil {
-				testkit.Close(b, command+": "+want[0][j], x, y, tolerance)
+				testkit.Close(b, command+": "+want[0][j], x, y, b.tolerance)
 			} else if got[i][j] != cell {
 				b.Errorf("%s: %s is %q, not %q", command, want[0][j], got[i][j], cell)
 			}
@@ -237,10 +238,10 @@ func TestManyRegionsCancellingAndFailures(t *testing.T) {
 	b.settle("done")
 	b.says(".result header", "region = r2")
 
-	text := simulatedRegions(12)
-	writeFile(t, "regions.csv", text)
-	b.eval(`((dataTransfer) => (dataTransfer.items.add(new File([` + quoted(text) + `], "regions.csv")),
-		dispatchEvent(new DragEvent("drop", {dataTransfer}))))(new DataTransfer())`)
+	writeFile(t, "regions.csv", simulatedRegions(12))
+	b.drop("regions.csv")
+	b.answer("cases")
+	b.until(`$(".chosen strong").textContent === "regions.csv"`)
 	b.settle("done")
 	b.set("Group:region", "each")
 	b.settle("done")

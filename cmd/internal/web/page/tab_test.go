@@ -28,7 +28,7 @@ import (
 )
 
 // patience only keeps a broken test from hanging. It is far above what a busy machine needs.
-const patience = 5 * time.Minute
+const patience = 40 * time.Second
 
 var buildFolder string
 
@@ -60,6 +60,7 @@ type tab struct {
 	testing.TB
 	ctx       context.Context
 	downloads string
+	tolerance float64 // of a figure against the command line's; processors round differently
 }
 
 // newTab starts a browser without opening the page. The texts are those of the console's messages that are expected.
@@ -70,7 +71,7 @@ func newTab(t testing.TB, expected ...string) tab {
 		t.Fatal(err)
 	}
 	downloads := t.TempDir()
-	b := tab{t, browser.Open(t, expected...), downloads}
+	b := tab{t, browser.Open(t, expected...), downloads, 1e-7}
 	b.do(chromedp.EmulateViewport(1366, 768))
 	testkit.Must(chromedp.CallBrowser(b.ctx, cdpbrowser.SetDownloadBehavior, cdpbrowser.SetDownloadBehaviorParams{
 		Behavior: cdpbrowser.SetDownloadBehaviorBehaviorAllow, DownloadPath: downloads,
@@ -175,8 +176,29 @@ func (b tab) click(selector string) {
 // choose gives a file to the page's input, and waits for the page to take it.
 func (b tab) choose(path string) {
 	b.Helper()
+	b.eval(`$("#cases").dataset.choosing === "yes" || $(".another").click()`)
 	b.do(chromedp.SetUploadFiles(chromedp.CSS("#file"), []string{testkit.Must(filepath.Abs(path))}))
 	b.until(`$(".chosen strong").textContent === ` + quoted(filepath.Base(path)))
+}
+
+// drop drops files on the page.
+func (b tab) drop(paths ...string) {
+	b.Helper()
+	var added string
+	for _, path := range paths {
+		text := string(testkit.Must(os.ReadFile(path)))
+		added += `dataTransfer.items.add(new File([` + quoted(text) + `], ` + quoted(filepath.Base(path)) + `)), `
+	}
+	b.eval(`((dataTransfer) => (` + added + `dispatchEvent(new DragEvent("drop", {dataTransfer}))))(new DataTransfer())`)
+}
+
+// answer waits for a dialog, and gives the answer with that key.
+func (b tab) answer(key string) {
+	b.Helper()
+	b.until(`$("dialog")`)
+	b.eval(`(globalThis.answered = $("dialog"))`)
+	b.do(chromedp.Click(chromedp.CSS("dialog [value=" + key + "]")))
+	b.until(`!answered.isConnected`)
 }
 
 // set changes a control.
@@ -190,6 +212,11 @@ func (b tab) set(key, value string) {
 func (b tab) download(button, name string) []byte {
 	b.Helper()
 	b.click(button)
+	return b.downloaded(name)
+}
+
+func (b tab) downloaded(name string) []byte {
+	b.Helper()
 	path := filepath.Join(b.downloads, name)
 	var content []byte
 	b.poll(name, func() bool {

@@ -6,6 +6,7 @@ export interface View {
   controls?: Control[];
   failure?: Question;
   questions?: Question[];
+  offer?: Question;
   guesses?: Question[];
   summary?: string;
   reading?: string;

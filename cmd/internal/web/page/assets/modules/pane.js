@@ -238,6 +238,7 @@ export class Pane {
     if (line)
       failures[0]?.append(make("button", { type: "button", onclick: () => this.#goTo(line) }, `Go to line ${line}`));
     this.part(".questions").replaceChildren(...failures, ...(view.questions ?? []).map((q) => this.ask(q, "doubt")));
+    this.part(".offer").replaceChildren(...(view.offer ? [this.ask(view.offer, "guess")] : []));
     const result = this.part(".result");
     const unfolded = [...result.querySelectorAll("details[id][open]")].map((fold) => fold.id);
     result.innerHTML = view.result ?? ""; // Go's templates wrote it, and escaped the user's text.
@@ -266,9 +267,10 @@ export class Pane {
   /** @param {"busy" | "done" | "failed" | "cancelled"} state */
   #enter(state) {
     this.#root.dataset.state = state;
-    for (const selector of [".result", ".saving", ".questions", ".command"]) {
+    for (const selector of [".result", ".saving", ".questions", ".offer", ".command"]) {
       this.part(selector).inert = state === "busy";
     }
+    this.#root.querySelector("[data-save=settings]")?.toggleAttribute("disabled", state !== "done");
   }
 
   /**
