@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/outbreak/outbreak/ingest"
+	"github.com/outbreak/outbreak/internal/testkit"
 )
 
 const wave = "1 3 2 6 9 7 14 11 19 16 22 15 18 -2 12 9 11 5 6 2 4 1 0 2"
@@ -234,4 +235,14 @@ func TestReports(t *testing.T) {
 			file: "onset_week,reported¶2021-W09,2021-03-05¶2021-W09,2021-03-08¶2021-W10,2021-03-16",
 			want: "2021-03-07 2/7 0/7 as of 2021-03-14 0>0=1 0>7=1", note: "not over: 1 case"},
 	})
+}
+
+func TestATriangleWithoutItsReportDatesHasAllItsCases(t *testing.T) {
+	const triangle = "date,value_0d,value_1d,value_19d\n2021-03-01,5,1,2\n2021-03-02,1,3,\n2021-03-03,4,,\n"
+	for _, options := range []ingest.Options{{ReportDate: "none"}, {ReportDate: "none", Undated: true}} {
+		s := testkit.Must(ingest.Read(strings.NewReader(triangle), "f.csv", options)).Series[0]
+		if s.Total() != 16 || s.Reports != nil {
+			t.Errorf("%+v gives %g cases and the reports %v", options, s.Total(), s.Reports)
+		}
+	}
 }

@@ -73,6 +73,11 @@ func read(r io.Reader, o Options) (_ *Dataset, signals []*layout.Column, err err
 	if err != nil {
 		return nil, nil, err
 	}
+	if o.ReportDate == layout.NoReportDate { // A triangle's columns of delays are still added up.
+		for i := range all {
+			all[i].Reports = nil
+		}
+	}
 	if err := o.setHolidays(all); err != nil {
 		return nil, nil, err
 	}

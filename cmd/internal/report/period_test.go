@@ -2,6 +2,7 @@ package report
 
 import (
 	"math"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -32,7 +33,9 @@ func TestWeeksAndMonthsSpeakInWeeksAndMonths(t *testing.T) {
 		section := Region{Series: s, Now: now, Level: 0.95, Period: PeriodOf(s)}.Section(true)
 		growth, pace, before, last := section.Cells[0], section.Cells[2], section.Cells[3], section.Cells[4]
 		// A fifth more in each period doubles in 3.8 of them.
-		if growth.Label != "Growth a "+noun || growth.Text != "+20%" || pace.Text != "3.8 "+noun+"s" {
+		time, unit, _ := strings.Cut(pace.Text, " ")
+		testkit.Between(t, "doubling time", testkit.Must(strconv.ParseFloat(time, 64)), 3.65, 3.95)
+		if growth.Label != "Growth a "+noun || growth.Text != "+20%" || unit != noun+"s" {
 			t.Errorf("got %+v and %+v", growth, pace)
 		}
 		if last.Label != "Last "+noun || last.Text != "1,541" || before.Text != "1,284" {

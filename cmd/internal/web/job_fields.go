@@ -68,6 +68,23 @@ func extendSeverity(c *caseForm, all fields) fields {
 	return all
 }
 
+// askDeaths offers the columns that are not in use otherwise.
+func askDeaths(c *caseForm) *Question {
+	q := askFor("Deaths")(c)
+	if q == nil {
+		return nil
+	}
+	q.Text = "It may count them, give each case's outcome, or give its date of death."
+	q.Answers = slices.DeleteFunc(q.Answers, func(a Answer) bool {
+		column, _ := c.file.column(a.Changes["Deaths"])
+		return column.Role != ""
+	})
+	if len(q.Answers) == 0 {
+		return &Question{Title: "The file has no deaths", Text: "The fatality needs a column of deaths or of outcomes."}
+	}
+	return q
+}
+
 // askFor returns the function that asks for a setting until it is given, with the entries of its menu as answers.
 func askFor(name diagnostic.Setting) func(*caseForm) *Question {
 	return func(c *caseForm) *Question {

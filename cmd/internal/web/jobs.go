@@ -48,7 +48,7 @@ func jobs() []job {
 			leading: settings{"Age", "AgeBands", "Population", "PopulationColumn", "Deaths"},
 			extend:  extendDescribe, ask: askGroups},
 		{label: "Fatality", command: clinical.Severity, leading: settings{"Deaths", "DeathDelay"}, showLatest: true,
-			extend: extendSeverity, ask: askFor("Deaths")},
+			extend: extendSeverity, ask: askDeaths},
 		{label: "A delay", command: clinical.Delay, own: settings{"Count", "Negatives"}, readsRows: true,
 			extend: extendDelay, ask: askEvents, offer: offerDelay},
 		{label: "Forecast", command: outlook.Forecast, followUp: &outlook.Backtest, isHeavy: true, extend: extendForecast},

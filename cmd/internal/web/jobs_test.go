@@ -127,6 +127,13 @@ func TestAJobAsksForWhatItCannotGuess(t *testing.T) {
 	}
 }
 
+func TestTheCasesAreNotOfferedAsDeaths(t *testing.T) {
+	view := reportOn(t, opened(t, "flu-2009", nil), Form{jobKey: "severity"})
+	if view.Failure == nil || view.Failure.Title != "The file has no deaths" {
+		t.Errorf("got %+v", view.Failure)
+	}
+}
+
 func TestAFittedDelayIsOfferedToTheReport(t *testing.T) {
 	s, form := opened(t, "measles-1861", nil), Form{jobKey: "delay", "First": "infector_onset", "Second": "onset"}
 	offer := reportOn(t, s, form).Offer

@@ -16,7 +16,7 @@ func (f *finder) findCount() (err error) {
 		f.Shape = LineList
 	case s.EachColumn:
 		err = f.findGroupColumns()
-	case s.ReportDate == "" && f.findDelayColumns():
+	case (s.ReportDate == "" || s.ReportDate == NoReportDate) && f.findDelayColumns():
 	default:
 		err = f.guessCount()
 	}

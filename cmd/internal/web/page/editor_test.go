@@ -45,7 +45,7 @@ func TestTheEditorFitsAPhoneAndShowsTheFault(t *testing.T) {
 		b.isInSight("document.activeElement", "1")
 	}
 	b.click(".editor summary")
-	b.until(editor + `.getBoundingClientRect().top < 60`)
+	b.until(`Math.abs(` + editor + `.getBoundingClientRect().top) < 60`)
 	b.isInSight(editor, aboveKeyboard)
 
 	b.typeBefore("gamma*I", "mu*")

@@ -78,7 +78,7 @@ func TestSecondFilesSettingsAndAnOpenRegion(t *testing.T) {
 	b.drop("people.csv")
 	b.answer("Population")
 	b.until(element(".command code") + `.textContent.includes("people.csv")`)
-	b.matchesCommand("first-report", "report first.csv --population people.csv --by region -o report.html")
+	b.matchesCommand("first-report", "report first.csv --by region --population people.csv -o report.html")
 
 	// A region stays open, and is what is saved.
 	b.eval(`[...document.querySelectorAll("tbody a")].find((a) => a.textContent === "r2").click()`)
@@ -109,7 +109,7 @@ func TestSecondFilesSettingsAndAnOpenRegion(t *testing.T) {
 	b.until(`$(".waiting").textContent.includes("s.toml and people.csv")`)
 	b.drop(writeFile(t, "next.csv", simulatedRegions(5)))
 	b.settle("done")
-	const command = "report next.csv --disease influenza --population people.csv --by region -o report.html"
+	const command = "report next.csv --by region --disease influenza --population people.csv -o report.html"
 	b.matchesCommand("next-report", command)
 	if outbreak(t, "report", "next.csv", "--settings", "s.toml") != outbreak(t, strings.Fields(command)...) {
 		t.Error("the command line takes the settings in another way")

@@ -35,7 +35,8 @@ export function download(content, name) {
 async function toPNG(svg) {
   const image = make("img", { src: URL.createObjectURL(svg) });
   await image.decode().finally(() => URL.revokeObjectURL(image.src));
-  const canvas = make("canvas", { width: pictureScale * image.width, height: pictureScale * image.height });
+  const scaled = (/** @type {number} */ pixels) => Math.round(pictureScale * pixels);
+  const canvas = make("canvas", { width: scaled(image.width), height: scaled(image.height) });
   canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
   return new Promise((resolve, reject) => {
     canvas.toBlob((png) => (png ? resolve(png) : reject(new Error("the browser could not draw the picture"))));
