@@ -17,7 +17,7 @@ func newCommand(d command.Declaration) *cobra.Command {
 	out.define(call, d.Gives)
 	var settings string
 	if call.Reading != nil {
-		call.File(&settings, "Settings", "take the settings of this file, as the browser page saves them, where no flag gives them")
+		call.File(&settings, "Settings", "a file of settings, as the browser page saves it; a flag replaces its own")
 	}
 	load := func() (diagnostic.List, error) {
 		if settings == "" {

@@ -68,7 +68,8 @@ func (o *opener) open(argument string, kind examples.Kind) (command.Input, error
 
 // warningsToSave returns the warnings of a list. They name the files without their folders, which may name a person.
 func (o *opener) warningsToSave(list diagnostic.List) diagnostic.List {
-	list = slices.DeleteFunc(slices.Clone(list), func(d diagnostic.Diagnostic) bool { return d.Severity == diagnostic.Note })
+	isNote := func(d diagnostic.Diagnostic) bool { return d.Severity == diagnostic.Note }
+	list = slices.DeleteFunc(slices.Clone(list), isNote)
 	for i := range list {
 		for _, file := range o.opened {
 			list[i].Text = strings.ReplaceAll(list[i].Text, file.Name(), filepath.Base(file.Name()))

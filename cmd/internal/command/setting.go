@@ -24,7 +24,7 @@ type Setting struct {
 
 	IsSwitch  bool // it is off unless it is given, so that "no" says nothing
 	isInput   bool // it names a file that is read
-	IsPassing bool // it ends the days of this file, and would cut a later one short, so a settings file is saved without it
+	IsPassing bool // it would cut a later file short, so settings are saved without it
 	set       func(string) error
 }
 

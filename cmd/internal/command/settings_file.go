@@ -83,7 +83,8 @@ func (f SettingsFile) For(d Declaration) (given []Given, model string, err error
 	if names := f.Commands(); names == nil {
 		return nil, "", fmt.Errorf("%s has no settings; write them under [%s]", f.name, d.Name)
 	} else if !slices.Contains(names, d.Name) {
-		return nil, "", fmt.Errorf("%s has settings for %s, and none under [%s]", f.name, words.List(names, len(names)), d.Name)
+		return nil, "", fmt.Errorf("%s has settings for %s, and none under [%s]",
+			f.name, words.List(names, len(names)), d.Name)
 	}
 	spare := d.NewCall()
 	for _, e := range f.entries {

@@ -45,7 +45,8 @@ func WriteWorkbook(w io.Writer, sheets ...Sheet) error {
 	date, dateErr := book.NewStyle(&excelize.Style{CustomNumFmt: new(`yyyy\-mm\-dd`)})
 	text, textErr := book.NewStyle(&excelize.Style{NumFmt: asText})
 	title, titleErr := book.NewStyle(&excelize.Style{NumFmt: asText, Font: &excelize.Font{Bold: true}})
-	if err := errors.Join(dateErr, textErr, titleErr, book.SetSheetName(book.GetSheetName(0), sheets[0].Name)); err != nil {
+	nameErr := book.SetSheetName(book.GetSheetName(0), sheets[0].Name)
+	if err := errors.Join(dateErr, textErr, titleErr, nameErr); err != nil {
 		return err
 	}
 	for _, s := range sheets {

@@ -84,8 +84,8 @@ func (p Period) sparkSpan() string {
 	return "8 weeks"
 }
 
-// countLabels returns the titles of the two columns of counts in the overview. For days they are the latest count and the last 7
-// days. For weeks those would be the same, so weeks and months get the last period and the one before it.
+// countLabels returns the titles of the two columns of counts in the overview. For days they are the latest count and
+// the last 7 days. For weeks those would be the same, so weeks and months get the last period and the one before it.
 func (p Period) countLabels() [2]string {
 	if p == Daily {
 		return [2]string{"Latest count", "Last 7 days"}

@@ -176,7 +176,9 @@ func (s *Session) runJob(ctx context.Context, c *caseForm, view *View) (shown, e
 		return shown{Result: first}, err
 	}
 	const mostUnfolded = 60 // a row for each state of a large country, or a delay in three families
-	outcomes := []outcome{{Result: first, command: c.job.command, showLatest: c.job.showLatest, mostUnfolded: mostUnfolded}}
+	outcomes := []outcome{
+		{Result: first, command: c.job.command, showLatest: c.job.showLatest, mostUnfolded: mostUnfolded},
+	}
 	for _, call := range c.calls[1:] {
 		switch next, err := s.run(ctx, call); {
 		case err != nil:

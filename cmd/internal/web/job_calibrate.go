@@ -84,7 +84,8 @@ func (c *caseForm) measureFields(parameters []Option) (all fields) {
 			continue
 		}
 		name := field{section: command.OnQuestion, Control: Control{
-			IsHalf: true, Key: measureKey(k, "Name"), Kind: menu, Label: "It changes", Options: parameters, Default: parameters[0].Value,
+			IsHalf: true, Key: measureKey(k, "Name"), Kind: menu, Label: "It changes", Options: parameters,
+			Default: parameters[0].Value,
 		}}
 		change := field{section: command.OnQuestion, Control: Control{
 			IsHalf: true, Key: measureKey(k, "Change"), Kind: line, Label: "by, %", Default: firstChange,

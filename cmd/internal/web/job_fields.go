@@ -134,9 +134,12 @@ func askEvents(c *caseForm) *Question {
 	return q
 }
 
+// everyOrigin is more origins than any backtest has.
+const everyOrigin = "100000"
+
 // extendForecast starts with a short backtest, unless there are several series, each of which takes some seconds.
 func extendForecast(c *caseForm, all fields) fields {
-	const everyOrigin, firstOrigins = "100000", "12"
+	const firstOrigins = "12"
 	origins := all.of("Origins")
 	origins.Options = append(origins.Options[1:], options(everyOrigin, "All", none, "None")...)
 	origins.Help = "Shows how such forecasts would have done on this file."

@@ -24,6 +24,8 @@ type job struct {
 	own     []diagnostic.Setting // mean something else in another job, so that their keys begin with the command's name
 	leading []diagnostic.Setting // are not folded away, whatever their section
 
+	off Form // turns off what the page does by default and the command does not
+
 	hasPage    bool // the command gives one
 	isHeavy    bool // each series takes a part of a second, so that mostSeries applies
 	readsRows  bool // the command reads the file in a way of its own, so that the curve would mislead
@@ -46,12 +48,13 @@ func jobs() []job {
 		{label: "The season", command: routine.Season, own: settings{"Method"}, showLatest: true},
 		{label: "Who and where", command: clinical.Describe, own: settings{"Age"},
 			leading: settings{"Age", "AgeBands", "Population", "PopulationColumn", "Deaths"},
-			extend:  extendDescribe, ask: askGroups},
+			off:     Form{"describe:Age": none}, extend: extendDescribe, ask: askGroups},
 		{label: "Fatality", command: clinical.Severity, leading: settings{"Deaths", "DeathDelay"}, showLatest: true,
 			extend: extendSeverity, ask: askDeaths},
 		{label: "A delay", command: clinical.Delay, own: settings{"Count", "Negatives"}, readsRows: true,
 			extend: extendDelay, ask: askEvents, offer: offerDelay},
-		{label: "Forecast", command: outlook.Forecast, followUp: &outlook.Backtest, isHeavy: true, extend: extendForecast},
+		{label: "Forecast", command: outlook.Forecast, followUp: &outlook.Backtest, isHeavy: true,
+			off: Form{"Origins": none}, extend: extendForecast},
 		{label: "Fit a model", command: compartments.Calibrate, readsRows: true, isHeavy: true,
 			extend: extendCalibrate, ask: askObserved},
 	}

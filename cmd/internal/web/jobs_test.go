@@ -73,6 +73,8 @@ func TestEachJobGivesTheFiguresOfItsCommandAndOfItsSavedSettings(t *testing.T) {
 			"season:Method": "mem", "detect:Method": "farrington"}},
 		{"", "has the highest rate", Form{jobKey: "describe", "Group:region": eachGroup, "Population": "people.csv"}},
 		{"measles-1861", "<td>69", Form{jobKey: "describe", "Date": "onset", "Age": "none"}},
+		{"measles-1861", "<td>188", Form{jobKey: "describe", "Date": "onset", "describe:Age": none, "Deaths": "death"}},
+		{"sars-2003", "the forecast is", Form{jobKey: "forecast", "Origins": none}},
 		{"measles-1861", "12 deaths", Form{jobKey: "severity", "Date": "onset", "DeathDelay": "gamma:mean=10,sd=4"}},
 		{"measles-1861", "188 pairs", Form{jobKey: "delay", "First": "onset", "Second": "rash", "Negatives": "spread"}},
 		{"routine", "<h2>Backtest</h2>", Form{jobKey: "forecast", "Group:disease": "=influenza", "Horizon": "21"}},

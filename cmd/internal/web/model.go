@@ -106,7 +106,8 @@ func sliderChanges(pairs string) Form {
 	return changes
 }
 
-// fitsSliders reports whether each name in a value of the setting Set has a slider, or may have once the model is there.
+// fitsSliders reports whether each name in a value of the setting Set has a slider, or may have once the model is
+// there.
 func (m model) fitsSliders(pairs string) bool {
 	_, sliders := m.fields()
 	for key := range sliderChanges(pairs) {

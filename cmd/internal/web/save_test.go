@@ -56,7 +56,7 @@ func TestThePictureAndTheWorkbookHaveEveryChartAndTheNowcast(t *testing.T) {
 func TestAnOpenRegionIsSavedAloneAndWithItsWarnings(t *testing.T) {
 	// The south ends early, and the east is not on the map.
 	table := simulatedTable("north", "east", "south")
-	table = table[:bytes.Index(table, []byte("2024-05-07,south"))]
+	table, _, _ = bytes.Cut(table, []byte("2024-05-07,south"))
 	s := opened(t, "f.csv", table)
 	do(t, s, Call{Step: StepAttach, Name: "map.geojson"}, []byte(secondFiles["map.geojson"]))
 	view := reportOn(t, s, Form{"Group:region": eachGroup, "Deaths": "deaths", "Disease": "ebola", "Map": "map.geojson"})

@@ -2,12 +2,15 @@ package web
 
 import (
 	"bytes"
+	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
 	"github.com/outbreak/outbreak/cmd/internal/command"
 	"github.com/outbreak/outbreak/diagnostic"
+	"github.com/outbreak/outbreak/ingest"
 	"github.com/outbreak/outbreak/internal/modelfile"
 	"github.com/outbreak/outbreak/internal/words"
 )
@@ -58,6 +61,9 @@ func loadSettings(in command.Input, modelText string) (Form, error) {
 		if err != nil {
 			return nil, err
 		}
+		if !slices.ContainsFunc(more, func(g command.Given) bool { return g.Name == "Origins" }) {
+			form["Origins"] = everyOrigin
+		}
 		given = append(given, slices.DeleteFunc(more, func(g command.Given) bool { return slices.Contains(given, g) })...)
 	}
 	if builtIn, isBuiltIn := strings.CutPrefix(model, examplePrefix); isBuiltIn {
@@ -65,60 +71,63 @@ func loadSettings(in command.Input, modelText string) (Form, error) {
 	} else if model != "" {
 		form[modelKey], form[textKey] = ownModel, modelText
 	}
-	given = slices.DeleteFunc(given, func(g command.Given) bool { // These change no figure.
-		return g.Name == "Threads" || g.Name == "AllNotes"
-	})
+	c, _ := readCaseForm(form, &caseFile{}) // What is wrong with the form shows once it is used.
+	given = c.withoutIdle(given)
 	for _, g := range given {
-		c, _ := readCaseForm(form, &caseFile{})
 		maps.Copy(form, c.changesFor(g))
 	}
-	return form, checkLoaded(form, given, in.Name)
+	for key, value := range j.off { // What the file does not give is off, as on the command line.
+		form[key] = cmp.Or(form[key], value)
+	}
+	c, _ = readCaseForm(form, &caseFile{})
+	for _, g := range given {
+		if !c.gives(g) { // No setting may be dropped in silence.
+			return nil, fmt.Errorf("%s has %s = %q, which this page cannot set beside the others. Remove it, or use the "+
+				"command line", in.Name, strings.TrimPrefix(command.Flag(g.Name), "--"), g.Value)
+		}
+	}
+	return form, nil
+}
+
+// withoutIdle returns the settings that say something, each yes or no in the spelling of its menu. It leaves out a
+// default, a switch that is off, and what changes no figure.
+func (c *caseForm) withoutIdle(all []command.Given) (kept []command.Given) {
+	for _, g := range all {
+		s := c.setting(g.Name)
+		if s.Kind == "" {
+			answer, _ := command.Answer(g.Value) // The file's values have been checked.
+			g.Value = string(answer)
+		}
+		isDefault := g.Value == "" || s.IsSwitch && g.Value == string(ingest.No) || s.Choices != nil && g.Value == s.Default
+		if !isDefault && g.Name != "Threads" && g.Name != "AllNotes" {
+			kept = append(kept, g)
+		}
+	}
+	return kept
 }
 
 // changesFor returns what gives a setting one more value.
 func (c *caseForm) changesFor(g command.Given) Form {
-	s := c.setting(g.Name)
-	if s.Kind == "" { // A yes or a no has several spellings, and a menu only one.
-		if answer, _ := command.Answer(g.Value); answer == "" || s.IsSwitch && answer != "yes" {
-			return nil
-		} else {
-			g.Value = string(answer)
-		}
-	}
 	if changes := c.translate(diagnostic.Remedy{Setting: g.Name, Value: g.Value}); changes != nil {
 		return changes
 	}
-	key := c.job.keyOf(g.Name)
-	switch before := c.form[key]; {
-	case s.Choices != nil && g.Value == s.Default:
-		return nil
-	case before != "" && s.Several:
-		g.Value = before + "; " + g.Value
-	case before != "":
-		g.Value = before + "," + g.Value
+	key, separator := c.job.keyOf(g.Name), ","
+	if c.setting(g.Name).Several {
+		separator = "; "
 	}
-	return Form{key: g.Value}
+	return Form{key: strings.TrimPrefix(c.form[key]+separator+g.Value, separator)}
 }
 
-// checkLoaded refuses a form that does not give all that it was made from, so that no setting is dropped in silence.
-// The values of a model of the user's own can only be checked once that is there.
-func checkLoaded(form Form, given []command.Given, name string) error {
-	c, _ := readCaseForm(form, &caseFile{})
-	for _, g := range given {
-		var has []string
-		for _, call := range c.calls {
-			has = append(has, strings.Split(strings.Join(call.Values(g.Name), ","), ",")...)
-		}
-		isLost := func(value string) bool { return !slices.Contains(has, value) }
-		s := c.setting(g.Name)
-		switch {
-		case g.Name == "Set" && c.model.fitsSliders(g.Value), g.Name == "Scenario" && c.model.err != nil:
-		case s.Kind == "" && c.changesFor(g) == nil, s.Choices != nil && g.Value == s.Default:
-		case s.Kind == "" && c.call().Has(g.Name), !slices.ContainsFunc(strings.Split(g.Value, ","), isLost):
-		default:
-			return diagnostic.Errorf("setting-not-on-page", "%s has %s = %q, which this page cannot set beside the others. "+
-				"Remove it, or use the command line", name, strings.TrimPrefix(command.Flag(g.Name), "--"), g.Value)
-		}
+// gives reports whether the form gives a value, or will once the user's own model is there. A list may have been split
+// or joined on the way.
+func (c *caseForm) gives(g command.Given) bool {
+	if g.Name == "Set" {
+		return c.model.fitsSliders(g.Value)
 	}
-	return nil
+	var items []string
+	for _, call := range c.calls {
+		items = append(items, strings.Split(strings.Join(call.Values(g.Name), ","), ",")...)
+	}
+	isLost := func(item string) bool { return !slices.Contains(items, item) }
+	return g.Name == "Scenario" && c.model.err != nil || !slices.ContainsFunc(strings.Split(g.Value, ","), isLost)
 }

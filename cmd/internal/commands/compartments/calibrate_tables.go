@@ -111,7 +111,8 @@ func (r calibrateRequest) answers(fit calibrate.Fit, p calibrate.Projection) (fo
 	}
 	var estimates []string
 	for _, e := range fit.Estimates {
-		estimates = append(estimates, strings.Replace(e.Name+" at "+spell(e.Value, words.Number), " at between", " between", 1))
+		text := e.Name + " at " + spell(e.Value, words.Number)
+		estimates = append(estimates, strings.Replace(text, " at between", " between", 1))
 	}
 	if estimates != nil {
 		found.Add(diagnostic.Notef("answer", "The fit puts %s.", words.List(estimates, len(estimates))).

@@ -48,7 +48,8 @@ func defineBacktest(c *command.Call) command.Run {
 	c.Int(&replay.Every, "Every", "DAYS", "days between origins (default 7, or 1 in a file of under 12 weeks)",
 		1, casedata.MostDays)
 	c.Int(&replay.Origins, "Origins", "N", "replay only the latest N origins (default all)", 1, casedata.MostDays).
-		Suggest("12", "26", "52").Menu(command.OnQuestion, "Backtest", "", "The last 12 forecasts", "The last 26", "The last 52")
+		Suggest("12", "26", "52").
+		Menu(command.OnQuestion, "Backtest", "", "The last 12 forecasts", "The last 26", "The last 52")
 	r.Pooling.Define(c)
 	r.Nowcast.Define(c)
 	c.Seed(&replay.Forecast.Seed)

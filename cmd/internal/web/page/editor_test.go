@@ -112,7 +112,7 @@ func TestCancelledRunsLeaveTheSettings(t *testing.T) {
 	b.until(element("[name=Runs]"))
 	b.set("Runs", "1,000,000")
 	for range 2 {
-		b.until(element(".doing") + `.textContent.includes("of 1000000 runs")`)
+		b.until(element(".doing") + `.textContent.includes("of 1,000,000 runs")`)
 		b.eval(element(".cancel") + ".click()")
 		b.settle("cancelled")
 		b.holds(element("[name=Runs]") + `.value === "1,000,000"`)

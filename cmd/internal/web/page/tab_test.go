@@ -28,7 +28,7 @@ import (
 )
 
 // patience only keeps a broken test from hanging. It is far above what a busy machine needs.
-const patience = 40 * time.Second
+const patience = 5 * time.Minute
 
 var buildFolder string
 

@@ -109,7 +109,7 @@ function begin(title) {
  */
 function analyse(source, base = {}) {
   const { Model = "", Text } = pane.form; // A model of the user's own outlasts the file.
-  const settings = { ...(Text ? { Model, Text } : {}), ...base, ...waiting };
+  const settings = { ...(Text && !waiting.Model ? { Model, Text } : {}), ...base, ...waiting };
   [current, pane.base, waiting] = [source, base, {}];
   pane.part(".waiting").textContent = "";
   pane.update(settings);
@@ -155,12 +155,16 @@ export async function deliver({ file, keepsSettings, settings, changes }) {
   const { To, AsOf, ...lasting } = pane.form; // The last day of one file would cut a newer one short.
   const isForNext = file !== undefined || isChoosing() || !current;
   const before = settings?.form ?? (keepsSettings ? lasting : isForNext ? waiting : pane.form);
-  const next = { ...before, ...changes };
+  // The sliders of one model mean nothing for another, but those of settings wait for the model that they name.
+  const isAwaited = settings || (before.Model && before.Text === "");
+  const stays = (/** @type {string} */ key) => !changes.Text || isAwaited || !key.startsWith("Set:");
+  const next = { ...Object.fromEntries(Object.entries(before).filter(([key]) => stays(key))), ...changes };
   if (!(await pane.mayLeaveModel(isForNext && next.Model === undefined ? pane.form : next))) return;
   if (isForNext) {
     waiting = next;
-    const names = [settings?.name, next.Population, next.Map, next.History, next.Text && "your model"].filter(Boolean);
-    pane.part(".waiting").textContent = `Now give the cases. They will be analysed with ${names.join(" and ")}.`;
+    const all = [settings?.name ?? (next.Question && "your settings"), next.Population, next.Map, next.History];
+    const names = [...all, next.Text && "your model"].flatMap((name) => name || []);
+    pane.part(".waiting").textContent = `Now give the cases. They will be analysed with ${new Intl.ListFormat("en-GB").format(names)}.`;
     root.dataset.choosing = "yes";
     if (file) await takeFile(file);
     return;

@@ -77,7 +77,7 @@ export class Pane {
       pickFile: (key) => this.pickFile(key),
       saveModel: () => this.saveModel(),
     });
-    this.engine.onProgress = (done, total, items) => this.progress(`${done} of ${total} ${items}`, done / total);
+    this.engine.onProgress = (done, total, items) => this.progress(`${done.toLocaleString("en")} of ${total.toLocaleString("en")} ${items}`, done / total);
     addEventListener("beforeunload", (event) => this.#unsaved && event.preventDefault());
     addEventListener("hashchange", () => this.#nameRegion());
     find(root, ".settings", HTMLDetailsElement).open ||= isWide();
