@@ -153,7 +153,7 @@ func TestEveryFaultHasItsLineAndCause(t *testing.T) {
 		{0, "b = nu*2", "is not a number"}, {0, "b =", "has no value"}, {0, "b 0.3", "an equals sign"},
 		{0, "b = inf", "must be a finite number"}, {0, "nu = 2", "already"}, {0, `b = "0.3"`, "must be a number"},
 		{1, "R = 10,000", "has a comma"}, {1, "R = -1", "must be from 0"}, {1, "s = -1", "must be from 0"},
-		{1, "[[transition]", "the brackets do not match"},
+		{1, "```", "delete those lines"}, {1, "[[transition]", "the brackets do not match"},
 		{2, "change = S -> I", `write change = "S -> I"`}, {2, `change = "S -> J"`, "not a compartment"},
 		{2, `change = "S -> I`, "a quotation mark is missing"}, {2, `chnage = "S -> I"`, "unknown key"},
 		{3, "rate = nu*S", `write rate = "nu*S"`}, {3, "rate = 2*S # remark", `write rate = "2*S"`},

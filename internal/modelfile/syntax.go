@@ -28,6 +28,8 @@ func plainCause(text []byte, line int) string {
 	parts := keyAndValue.FindStringSubmatch(written)
 	if parts == nil {
 		switch code, _, _ := strings.Cut(written, "#"); {
+		case strings.HasPrefix(code, "```"):
+			return "``` only marks the text on the page that it was copied from; delete those lines"
 		case strings.HasPrefix(code, "[") && strings.Count(code, "[") != strings.Count(code, "]"):
 			return "the brackets do not match; write a title as [name] or [[name]]"
 		case code != "" && !strings.ContainsAny(code, "=[]{}"):

@@ -73,7 +73,7 @@ func TestEachJobGivesTheFiguresOfItsCommandAndOfItsSavedSettings(t *testing.T) {
 			"season:Method": "mem", "detect:Method": "farrington"}},
 		{"", "has the highest rate", Form{jobKey: "describe", "Group:region": eachGroup, "Population": "people.csv"}},
 		{"measles-1861", "<td>69", Form{jobKey: "describe", "Date": "onset", "Age": "none"}},
-		{"measles-1861", "<td>188", Form{jobKey: "describe", "Date": "onset", "describe:Age": none, "Deaths": "death"}},
+		{"measles-1861", "<td>1st class", Form{jobKey: "describe", "describe:Age": none, "Group:class": eachGroup}},
 		{"sars-2003", "the forecast is", Form{jobKey: "forecast", "Origins": none}},
 		{"measles-1861", "12 deaths", Form{jobKey: "severity", "Date": "onset", "DeathDelay": "gamma:mean=10,sd=4"}},
 		{"measles-1861", "188 pairs", Form{jobKey: "delay", "First": "onset", "Second": "rash", "Negatives": "spread"}},
