@@ -108,7 +108,7 @@ func (p Panel) axes() (x, y axis) {
 	if p.YMin != 0 && p.YMin < y.high {
 		y.low = max(y.low, p.YMin)
 	}
-	if p.Percent && !p.Log {
+	if p.Percent && !p.Log && y.high > 0 {
 		y.include(leastPercentReach)
 	}
 	x.settle()

@@ -59,3 +59,11 @@ func TestAForecastIsReadableAfterAPeakAndSaysWhereItIsCutOff(t *testing.T) {
 		t.Errorf("the highest count is %g in %s", p.Highest(), page)
 	}
 }
+
+func TestASteepRiseIsWrittenAsAFactor(t *testing.T) {
+	for factor, want := range map[float64]string{0.5: "−50%", 4: "+300%", 17.5001: "×18", 1e8: "over ×1,000"} {
+		if got := (Region{Period: Weekly}).change(math.Log(factor) / 7); got != want {
+			t.Errorf("%g is %q", factor, got)
+		}
+	}
+}

@@ -14,8 +14,15 @@ import (
 // the growth rate in its place, which hardly depends on the generation time.
 func (r Region) unnamed() bool { return r.GenTime.IsZero() }
 
-// change writes a daily growth rate as the percentage by which a period's cases differ from the last.
+// change writes a daily growth rate as the percentage by which a period's cases differ from the last. A steep rise
+// is written as a factor. That of a few cases can be astronomical, and is then left open.
 func (r Region) change(rate float64) string {
+	const steep, astronomical = 10, 1000 // factors
+	if factor := math.Exp(rate * r.Period.days()); factor > astronomical {
+		return "over ×" + words.Number(astronomical)
+	} else if factor > steep {
+		return "×" + words.About(factor)
+	}
 	percent := 100 * math.Expm1(rate*r.Period.days())
 	size := strconv.FormatFloat(math.Abs(percent), 'f', 1, 64) + "%"
 	if math.Abs(percent) >= 9.95 {
