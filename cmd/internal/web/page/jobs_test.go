@@ -80,6 +80,10 @@ func TestSecondFilesSettingsAndAnOpenRegion(t *testing.T) {
 	b.until(element(".command code") + `.textContent.includes("people.csv")`)
 	b.matchesCommand("first-report", "report first.csv --by region --population people.csv -o report.html")
 
+	b.media("print") // A heading that is a button would be printed on the first page only.
+	b.holds(`getComputedStyle($("thead button")).display === "contents"`)
+	b.media("screen")
+
 	// A region stays open, and is what is saved.
 	b.eval(`[...document.querySelectorAll("tbody a")].find((a) => a.textContent === "r2").click()`)
 	b.until(`$(".whose").textContent === " of r2"`)

@@ -164,7 +164,8 @@ export async function deliver({ file, keepsSettings, settings, changes }) {
     waiting = next;
     const all = [settings?.name ?? (next.Question && "your settings"), next.Population, next.Map, next.History];
     const names = [...all, next.Text && "your model"].flatMap((name) => name || []);
-    pane.part(".waiting").textContent = `Now give the cases. They will be analysed with ${new Intl.ListFormat("en-GB").format(names)}.`;
+    pane.part(".waiting").textContent =
+      `Now give the cases. They will be analysed with ${new Intl.ListFormat("en-GB").format(names)}.`;
     root.dataset.choosing = "yes";
     if (file) await takeFile(file);
     return;

@@ -77,7 +77,8 @@ export class Pane {
       pickFile: (key) => this.pickFile(key),
       saveModel: () => this.saveModel(),
     });
-    this.engine.onProgress = (done, total, items) => this.progress(`${done.toLocaleString("en")} of ${total.toLocaleString("en")} ${items}`, done / total);
+    this.engine.onProgress = (done, total, items) =>
+      this.progress(`${done.toLocaleString("en")} of ${total.toLocaleString("en")} ${items}`, done / total);
     addEventListener("beforeunload", (event) => this.#unsaved && event.preventDefault());
     addEventListener("hashchange", () => this.#nameRegion());
     find(root, ".settings", HTMLDetailsElement).open ||= isWide();
@@ -299,7 +300,7 @@ export class Pane {
       const isText = format === "settings" || format === "fitted";
       const region = isText || format === "html" ? undefined : openRegion(this.#root)?.dataset;
       const file = await resultAs(this.engine, format, region && Number(region.series));
-      const part = isText ? format : region?.name?.replace(/[^\p{L}\d]+/gu, "-");
+      const part = isText ? format : region?.name?.match(/[\p{L}\d]+/gu)?.join("-");
       if (!signal.aborted) download(file, `${this.saveName}${part ? `-${part}` : ""}.${isText ? "toml" : format}`);
     } catch (error) {
       if (!signal.aborted) this.fail(breakdown(error));
