@@ -69,7 +69,9 @@ func (s *Session) present(settings string, outcomes ...outcome) shown {
 		all.Diagnostics.Add(diagnostic.Notef("settings", "%s", settings))
 	}
 	page.Notes = report.Sentences(slices.DeleteFunc(slices.Clone(all.Diagnostics), isWarning))
-	picture.Caption = strings.Join(slices.Concat(all.Answer, captions, []string{settings}), " ")
+	const mostAnswers = 12 // as many as the picture has series
+	answers := all.Answer[:min(len(all.Answer), mostAnswers)]
+	picture.Caption = strings.Join(slices.Concat(answers, captions, []string{settings}), " ")
 	all.Page, all.Figure = page, func() chart.Figure { return picture }
 	return all
 }
@@ -89,10 +91,12 @@ var sentenceEnd = regexp.MustCompile(`([a-z]{3}|[)%\d])\. [A-Z]`)
 func (o outcome) part(figure chart.Figure) (p report.AnswerPart, rest diagnostic.List) {
 	p = report.AnswerPart{Headline: figure.Title, Panels: figure.Panels, Warnings: command.Warnings(o.Diagnostics)}
 	for _, d := range o.Diagnostics {
+		isOfOne := len(o.Members) > 1 && d.Rank == diagnostic.Answer && // One series of several makes no headline.
+			slices.ContainsFunc(o.Members, func(m command.Member) bool { return m.Diagnostics.Has(d.Code) })
 		switch text := words.Ended(d.Text); {
 		case isWarning(d) || d.Rank != diagnostic.Answer && d.Code != o.answer:
 			rest.Add(d)
-		case p.Headline == figure.Title && (o.answer == "" || d.Code == o.answer):
+		case p.Headline == figure.Title && !isOfOne && (o.answer == "" || d.Code == o.answer):
 			p.Headline = text
 			if end := sentenceEnd.FindStringIndex(text); end != nil && o.answer == "" {
 				p.Headline, p.Findings = text[:end[1]-2], slices.Insert(p.Findings, 0, text[end[1]-1:])

@@ -8,6 +8,7 @@ import (
 	"math"
 	"os"
 	"os/exec"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -122,4 +123,38 @@ func figures(table string) [][]string {
 		}
 	}
 	return rows
+}
+
+// foreignAdvice matches a flag, the wording of the Go API, and the advice for a remedy that has no control.
+var foreignAdvice = regexp.MustCompile(`(^|[^\w-])--?[a-z][a-z-]*\b[^"']|\bset [A-Z]|(?i:` + elsewhere + `)`)
+
+// markup matches what is no text of the page.
+var markup = regexp.MustCompile(`<[^>]*>`)
+
+func questionsOf(view View) []Question {
+	all := slices.Concat(view.Questions, view.Guesses)
+	if view.Failure != nil {
+		all = append(all, *view.Failure)
+	}
+	return all
+}
+
+// checkAdvice checks that a view speaks only of its own controls.
+func checkAdvice(t *testing.T, view View) {
+	t.Helper()
+	text := markup.ReplaceAllString(string(view.Result), " ") + fmt.Sprintf("%+v", questionsOf(view))
+	if at := foreignAdvice.FindStringIndex(text); at != nil {
+		t.Errorf("%s: the page says %q", view.Command, text[max(at[0]-200, 0):min(at[1]+60, len(text))])
+	}
+	if (view.Failure == nil) == (view.Result == "") {
+		t.Errorf("%s: the page has both a result and a failure, or neither", view.Command)
+	}
+	for _, q := range questionsOf(view) {
+		for _, a := range q.Answers {
+			leads := func(c Control) bool { return c.Key == a.Control || a.Changes[c.Key] != "" }
+			if !slices.ContainsFunc(view.Controls, leads) {
+				t.Errorf("%s: the answer %+v leads to no control", view.Command, a)
+			}
+		}
+	}
 }

@@ -137,6 +137,14 @@ func TestTheCasesAreNotOfferedAsDeaths(t *testing.T) {
 	}
 }
 
+func TestNoSingleGroupMakesTheHeadline(t *testing.T) {
+	form := Form{jobKey: "delay", "First": "onset", "Second": "rash", "Group:class": eachGroup}
+	page := string(reportOn(t, opened(t, "measles-1861", nil), form).Result)
+	if !strings.Contains(page, "<h1>From onset to rash") || !strings.Contains(page, "<p>preschool: The mean of") {
+		t.Errorf("the page says %s", textOf(page))
+	}
+}
+
 func TestAFittedDelayIsOfferedToTheReport(t *testing.T) {
 	s, form := opened(t, "measles-1861", nil), Form{jobKey: "delay", "First": "infector_onset", "Second": "onset"}
 	offer := reportOn(t, s, form).Offer
