@@ -1,8 +1,6 @@
 package command
 
 import (
-	"slices"
-
 	"github.com/outbreak/outbreak/cmd/internal/chart"
 	"github.com/outbreak/outbreak/cmd/internal/output"
 	"github.com/outbreak/outbreak/diagnostic"
@@ -14,9 +12,10 @@ import (
 
 // Warnings returns the texts of a list's warnings.
 func Warnings(list diagnostic.List) (texts []string) {
+	seen := map[string]bool{} // Each of many series may have a warning of its own.
 	for _, d := range list {
-		if text := words.Ended(d.Text); d.Severity >= diagnostic.Warning && !slices.Contains(texts, text) {
-			texts = append(texts, text)
+		if text := words.Ended(d.Text); d.Severity >= diagnostic.Warning && !seen[text] {
+			seen[text], texts = true, append(texts, text)
 		}
 	}
 	return texts
