@@ -44,7 +44,7 @@ func readCaseForm(form Form, file *caseFile) (*caseForm, error) {
 	}
 	c.makeFields()
 	for _, call := range c.calls {
-		if call.Operands, call.WithPage = []string{file.name}, c.job.hasPage; c.model.name != "" {
+		if call.Operands, call.WithPage = []string{file.name}, c.job.hasPage(); c.model.name != "" {
 			call.Operands, call.WithModel = []string{c.model.name, file.name}, !c.hasSeveralSeries()
 		}
 	}
@@ -103,7 +103,7 @@ func (c *caseForm) makeFields() {
 		rank := func(f field) int { return slices.Index([]bool{f.section == command.OnQuestion, true}, true) }
 		slices.SortStableFunc(all, func(a, b field) int { return rank(a) - rank(b) })
 	}
-	calls[0].WithPage = c.job.hasPage
+	calls[0].WithPage = c.job.hasPage()
 	all.hideIdle(c.form, calls[0])
 	c.fields = all
 }

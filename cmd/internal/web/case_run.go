@@ -127,7 +127,7 @@ func (c *caseForm) adviser() adviser { return adviser{c.fields, c.translate} }
 
 // spell returns the commands that give the same on the command line, a line each.
 func (c *caseForm) spell() string {
-	if c.job.hasPage {
+	if c.job.hasPage() {
 		return c.call().Spell("-o", c.job.command.Name+".html")
 	}
 	var lines []string

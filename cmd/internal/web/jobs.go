@@ -26,7 +26,6 @@ type job struct {
 
 	off Form // turns off what the page does by default and the command does not
 
-	hasPage    bool // the command gives one
 	isHeavy    bool // each series takes a part of a second, so that mostSeries applies
 	readsRows  bool // the command reads the file in a way of its own, so that the curve would mislead
 	showLatest bool // the table shows only the last row of each series, and the charts have the rest
@@ -39,12 +38,14 @@ type job struct {
 	offer func(command.Result) *Question
 }
 
+func (j job) hasPage() bool { return j.command.Gives.Has(command.Page) }
+
 // jobs returns them in the order in which they are offered.
 func jobs() []job {
 	type settings = []diagnostic.Setting
 	return []job{
-		{label: "Report", command: trends.Report, hasPage: true, isHeavy: true, extend: extendReport},
-		{label: "Alarms", command: routine.Detect, own: settings{"Method"}, hasPage: true},
+		{label: "Report", command: trends.Report, isHeavy: true, extend: extendReport},
+		{label: "Alarms", command: routine.Detect, own: settings{"Method"}},
 		{label: "The season", command: routine.Season, own: settings{"Method"}, showLatest: true},
 		{label: "Who and where", command: clinical.Describe, own: settings{"Age"},
 			leading: settings{"Age", "AgeBands", "Population", "PopulationColumn", "Deaths"},
@@ -55,8 +56,7 @@ func jobs() []job {
 			extend: extendDelay, ask: askEvents, offer: offerDelay},
 		{label: "Forecast", command: outlook.Forecast, followUp: &outlook.Backtest, isHeavy: true,
 			off: Form{"Origins": none}, extend: extendForecast},
-		{label: "Fit a model", command: compartments.Calibrate, readsRows: true, isHeavy: true,
-			extend: extendCalibrate, ask: askObserved},
+		{label: "Fit a model", command: compartments.Calibrate, readsRows: true, extend: extendCalibrate, ask: askObserved},
 	}
 }
 
