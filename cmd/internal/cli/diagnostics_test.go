@@ -95,7 +95,7 @@ func constantText(e ast.Expr, info *types.Info) (string, bool) {
 
 // someCommandTakes reports whether a command at or below c has the setting's flag and accepts the remedy's value.
 func someCommandTakes(c *cobra.Command, remedy diagnostic.Remedy) bool {
-	if flag := c.Flags().Lookup(strings.TrimPrefix(command.Flag(remedy.Setting), "--")); flag != nil {
+	if flag := c.Flags().Lookup(command.FlagName(remedy.Setting)); flag != nil {
 		switch remedy.Value {
 		case "":
 			return true

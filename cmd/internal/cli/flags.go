@@ -2,7 +2,6 @@ package cli
 
 import (
 	"errors"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -54,7 +53,7 @@ func newCommand(d command.Declaration) *cobra.Command {
 }
 
 func addFlag(c *cobra.Command, call *command.Call, s *command.Setting) {
-	name, letter := strings.TrimPrefix(command.Flag(s.Name), "--"), ""
+	name, letter := command.FlagName(s.Name), ""
 	if s.Name == "Output" {
 		letter = "o"
 	}

@@ -38,7 +38,7 @@ func loadSettings(call *command.Call, d command.Declaration, path string) (notes
 	var replaced []string
 	saved = slices.DeleteFunc(saved, func(g command.Given) bool {
 		if call.Has(g.Name) {
-			replaced = append(replaced, strings.TrimPrefix(command.Flag(g.Name), "--"))
+			replaced = append(replaced, command.FlagName(g.Name))
 		}
 		return call.Has(g.Name)
 	})

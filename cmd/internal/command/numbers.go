@@ -19,10 +19,10 @@ var (
 	notOfNumber  = regexp.MustCompile(`[^-+.\d]`)
 )
 
-// Plain rewrites a number as it is typed, such as 2,5 or 10,000, without a comma. It returns any other text as it is.
+// withoutComma rewrites a number that is typed with one, such as 2,5 or 10,000. It returns any other text as it is.
 // A number such as 1,250 can be read in two ways, and is an error. That does not hold for 10,000, since nobody types
 // three decimals that are all 0.
-func Plain(text string) (string, error) {
+func withoutComma(text string) (string, error) {
 	switch text = strings.TrimSpace(text); {
 	case eitherComma.MatchString(text) && !strings.HasSuffix(text, ",000"):
 		return "", fmt.Errorf("the comma can be read in two ways; write %s or %s",
@@ -52,7 +52,7 @@ func Int(text string, low, high int) (int, error) {
 
 // Float reads a finite number from low to high, either of which may be infinite.
 func Float(text string, low, high float64) (float64, error) {
-	text, err := Plain(text)
+	text, err := withoutComma(text)
 	if err != nil {
 		return 0, err
 	}

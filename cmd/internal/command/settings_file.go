@@ -130,7 +130,7 @@ func WriteSettings(calls ...*Call) ([]byte, error) {
 			add(&lines, modelKey, c.Operands[:1])
 		}
 		for _, s := range c.Settings {
-			if values, key := c.Values(s.Name), strings.TrimPrefix(Flag(s.Name), "--"); values != nil && s.IsPassing {
+			if values, key := c.Values(s.Name), FlagName(s.Name); values != nil && s.IsPassing {
 				add(&passing, key, values)
 			} else if values != nil {
 				add(&lines, key, values)

@@ -31,6 +31,9 @@ var irregularFlags = map[diagnostic.Setting]string{
 var wordStart = regexp.MustCompile(`\B[A-Z][a-z]`)
 
 // Flag returns the flag of a setting: --date-format for DateFormat.
-func Flag(setting diagnostic.Setting) string {
-	return "--" + cmp.Or(irregularFlags[setting], strings.ToLower(wordStart.ReplaceAllString(string(setting), "-$0")))
+func Flag(setting diagnostic.Setting) string { return "--" + FlagName(setting) }
+
+// FlagName returns the flag without its dashes, which is also the key in a settings file.
+func FlagName(setting diagnostic.Setting) string {
+	return cmp.Or(irregularFlags[setting], strings.ToLower(wordStart.ReplaceAllString(string(setting), "-$0")))
 }

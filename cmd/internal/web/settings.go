@@ -83,7 +83,7 @@ func loadSettings(in command.Input, modelText string) (Form, error) {
 	for _, g := range given {
 		if !c.gives(g) { // No setting may be dropped in silence.
 			return nil, fmt.Errorf("%s has %s = %q, which this page cannot set beside the others. Remove it, or use the "+
-				"command line", in.Name, strings.TrimPrefix(command.Flag(g.Name), "--"), g.Value)
+				"command line", in.Name, command.FlagName(g.Name), g.Value)
 		}
 	}
 	return form, nil
